@@ -18,7 +18,7 @@ import threading
 from pathlib import Path
 
 SOURCE = Path(__file__).resolve().parent.parent / "gopt-runtime/src"
-LAYERS = ["error", "interval", "arithmetic", "testing", "rules", "program", "evaluate", "prune"]
+LAYERS = ["vocabulary", "arithmetic", "rules", "program", "evaluate", "prune"]
 TARGETS = ["arithmetic", "rules", "prune"]
 MANIFEST = """
 package = { name = "mutant", edition = "2024" }
@@ -67,11 +67,11 @@ def main() -> None:
         shutil.copytree(SOURCE, crate / "src")
         (crate / "Cargo.toml").write_text(MANIFEST)
         modules = "".join(f"mod {layer};" for layer in LAYERS)
-        (crate / "src/lib.rs").write_text(f"#![allow(warnings)] {modules} use error::Error; use interval::Interval;")
+        (crate / "src/lib.rs").write_text(f"#![allow(warnings)] {modules}")
         assert all(verdict(crate, layer) == "SURVIVED" for layer in TARGETS), "the tests fail as they are"
 
         paths = [path for layer in TARGETS for path in sorted((crate / "src" / layer).glob("*.rs"))]
-        paths = [path for path in paths if path.stem not in ("tests", "inari", "lanes", "operations")]
+        paths = [path for path in paths if path.stem not in ("tests", "testing", "inari", "lanes", "operations")]
         paths = [path for path in paths if any(part in str(path) for part in sys.argv[1:] or [""])]
         work = [(path, *mutant) for path in paths for mutant in mutants(path)]
         random.Random(0).shuffle(work)

@@ -3,7 +3,8 @@
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use super::{Arithmetic, divide_near_zero};
-use crate::{Error, Interval};
+use crate::vocabulary::error::Error;
+use crate::vocabulary::interval::Interval;
 
 /// An `inari` interval that is not empty.
 #[derive(Clone, Copy, Debug)]

@@ -12,6 +12,8 @@ mod inari;
 mod lanes;
 pub mod operations;
 #[cfg(test)]
+pub(crate) mod testing;
+#[cfg(test)]
 mod tests;
 mod wave;
 
@@ -20,7 +22,7 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 
 #[cfg(feature = "inari")]
 pub use self::inari::Ieee;
-use crate::Interval;
+use crate::vocabulary::interval::Interval;
 pub use elementary::Elementary;
 pub use fast::Fast;
 

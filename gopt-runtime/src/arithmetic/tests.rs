@@ -3,8 +3,8 @@
 use fastrand::Rng;
 
 use super::{Arithmetic, Elementary, Fast};
-use crate::Interval;
-use crate::testing::{self, Tight};
+use crate::arithmetic::testing::{self, Tight};
+use crate::vocabulary::interval::Interval;
 
 fn end(rng: &mut Rng) -> f64 {
     let special = [

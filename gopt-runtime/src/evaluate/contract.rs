@@ -4,10 +4,10 @@
 //! may not be taken, and most of the pass is skipped when the level cuts nothing.
 
 use super::Ranges;
-use crate::Interval;
 use crate::arithmetic::Arithmetic;
 use crate::program::{MAX_INPUTS, Program, weighted};
 use crate::rules::backward;
+use crate::vocabulary::interval::Interval;
 
 /// The narrowed range of each slot.
 pub(crate) struct Contractor<A> {

@@ -1,9 +1,9 @@
 //! The natural interval extension, which every other pass starts from.
 
-use crate::Interval;
 use crate::arithmetic::Arithmetic;
 use crate::program::{Frame, Program, Run, weighted};
 use crate::rules::Regularity;
+use crate::vocabulary::interval::Interval;
 
 /// The objective's range over the defined points of a box, and how it behaves there.
 #[derive(Clone, Copy, Debug)]

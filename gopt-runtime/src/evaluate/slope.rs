@@ -4,10 +4,10 @@
 //! centre in the frame. Those are the ranges for the next component of Hansen's form.
 
 use super::{Ranges, range};
-use crate::Interval;
 use crate::arithmetic::Arithmetic;
 use crate::program::{Program, weighted};
 use crate::rules::Slopes;
+use crate::vocabulary::interval::Interval;
 
 /// Which slopes to compute.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,10 +1,10 @@
 //! Ranges and bisection. The other methods fall back on this where they have no slopes.
 
-use crate::Interval;
 use crate::arithmetic::Arithmetic;
 use crate::evaluate::{Bound, Ranges};
 use crate::program::Program;
 use crate::search::{Context, Rule, Step};
+use crate::vocabulary::interval::Interval;
 
 /// The variable with the greatest `score` among those that can be split.
 pub(super) fn best_split(bounds: &[Interval], score: impl Fn(usize) -> f64) -> usize {

@@ -2,12 +2,12 @@
 //! global optimization". With first-order tuples it is Ratz's method. The step numbers are the paper's.
 
 use super::moore_skelboe::{bisect, file_by_range};
-use crate::Interval;
 use crate::arithmetic::Arithmetic;
 use crate::evaluate::{Bound, Order, Ranges, SlopeSweep};
 use crate::program::Program;
 use crate::prune::parabola;
 use crate::search::{Context, Rule, Step};
+use crate::vocabulary::interval::Interval;
 
 pub(crate) struct SlopePruning<'p, A: Arithmetic> {
     order: Order,

@@ -4,8 +4,8 @@ use std::any::TypeId;
 use std::borrow::Cow;
 
 use super::{Datum, List, Plan, Scalar, Slot};
-use crate::Error;
 use crate::arithmetic::Arithmetic;
+use crate::vocabulary::error::Error;
 
 /// Hands out the variables in order.
 pub struct Variables {

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::{Kind, Scalar};
-use crate::Error;
+use crate::vocabulary::error::Error;
 
 /// A type that an objective can compute with.
 #[diagnostic::on_unimplemented(

@@ -1,7 +1,7 @@
 //! Rust's integer arithmetic, on values whose type is known only at run time.
 
 use super::Operator;
-use crate::Error;
+use crate::vocabulary::error::Error;
 
 /// An integer type: its width in bits, and whether it is signed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::Scalar;
-use crate::Error;
+use crate::vocabulary::error::Error;
 
 const CHUNK: usize = 64;
 

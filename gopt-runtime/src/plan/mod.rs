@@ -9,10 +9,10 @@ mod integer;
 mod list;
 mod scalar;
 
-use crate::Error;
 use crate::arithmetic::Arithmetic;
 use crate::program::{Block, Compiled, Program};
 use crate::rules::Regularity;
+use crate::vocabulary::error::Error;
 pub use argument::{Argument, NotAnObjective, Variables, is_same_fn};
 pub use data::{Castable, Datum, Items};
 pub use integer::Kind;

@@ -9,7 +9,8 @@ use super::Plan;
 use super::integer::{Integer, Kind};
 use crate::arithmetic::Arithmetic;
 use crate::rules::{self, Binary, Extremum, Regularity, Unary};
-use crate::{Error, Interval};
+use crate::vocabulary::error::Error;
+use crate::vocabulary::interval::Interval;
 
 /// A real constant.
 #[derive(Clone, Copy, Debug)]

@@ -1,9 +1,9 @@
 //! Steps that rest on an enclosure of the gradient.
 
 use super::parabola::under_line;
-use crate::Interval;
 use crate::arithmetic::Arithmetic;
 use crate::rules::Regularity;
+use crate::vocabulary::interval::Interval;
 
 /// The monotonicity test. Where the objective rises along a variable, only the lower face of the
 /// box can hold a minimizer. `None` if the whole box can go.

@@ -1,7 +1,7 @@
 //! The interval Newton step on the gradient, in the form of Hansen and Sengupta.
 
-use crate::Interval;
 use crate::arithmetic::Arithmetic;
+use crate::vocabulary::interval::Interval;
 
 /// What the second-order steps know of a box on which the objective is smooth.
 pub(crate) struct Expansion<'a, A> {

@@ -4,9 +4,9 @@
 //! Each side of the centre `c` is treated alone, in the distance `t ≥ 0` from it. There
 //! `f - f(c)` is at least `b·t` for the first-order `b`, and `b·t + q·t²` for the second-order one.
 
-use crate::Interval;
 use crate::arithmetic::Arithmetic;
 use crate::evaluate::Tuple;
+use crate::vocabulary::interval::Interval;
 
 /// The distances that may hold a minimizer, apart from an isolated 0.
 type Distances = Option<Interval>;

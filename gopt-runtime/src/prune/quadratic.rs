@@ -6,9 +6,9 @@
 
 use super::newton::{Expansion, is_free, midpoint};
 use super::parabola::least;
-use crate::Interval;
 use crate::arithmetic::Arithmetic;
 use crate::rules::backward;
+use crate::vocabulary::interval::Interval;
 
 /// Scratch space for the form.
 pub(crate) struct Quadratic<A> {

@@ -6,11 +6,11 @@ use fastrand::Rng;
 use super::newton::{Expansion, Newton, is_free};
 use super::quadratic::{self, Quadratic};
 use super::{linear, parabola};
-use crate::Interval;
+use crate::arithmetic::testing::{Tight, agree, interval, member, number};
 use crate::arithmetic::{Arithmetic, Fast};
 use crate::evaluate::Tuple;
 use crate::rules::{Regularity, Slopes};
-use crate::testing::{Tight, agree, interval, member, number};
+use crate::vocabulary::interval::Interval;
 
 const CASES: usize = 30_000;
 

@@ -3,9 +3,9 @@
 use fastrand::Rng;
 
 use super::*;
-use crate::Interval;
 use crate::arithmetic::Fast;
-use crate::testing::{Tight, agree, interval, member};
+use crate::arithmetic::testing::{Tight, agree, interval, member};
+use crate::vocabulary::interval::Interval;
 
 const CASES: usize = 4000;
 
@@ -46,7 +46,8 @@ fn check_unary<R: Unary>(rule: R, plain: fn(f64) -> f64, companion: fn(Fast) -> 
             at(u).interval().span() <= 1e-11 * plain(u).abs().max(1.0) || u == 0.0,
             "{context}"
         );
-        let target = range.meet(widened(at(u)).hull(Fast::point(crate::testing::number(&mut rng))));
+        let target = range
+            .meet(widened(at(u)).hull(Fast::point(crate::arithmetic::testing::number(&mut rng))));
         for target in [target, range.meet(widened(at(u)))] {
             assert!(
                 rule.preimage(fast(x), target).is_some_and(|kept| kept.interval().contains(u)),
@@ -187,7 +188,7 @@ fn backward_steps_keep_every_solution() {
     for _ in 0..10 * CASES {
         let (x, y) = (interval(&mut rng), interval(&mut rng));
         let (a, b, u, v) = (member(&mut rng, x), member(&mut rng, y), fast(x), fast(y));
-        let other = Fast::point(crate::testing::number(&mut rng));
+        let other = Fast::point(crate::arithmetic::testing::number(&mut rng));
         let around = |value: Fast| if a < b { value } else { value.hull(other) };
         let (p, q) = (Fast::point(a), Fast::point(b));
         let mut kept =

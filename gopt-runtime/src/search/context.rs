@@ -7,7 +7,9 @@ use crate::arithmetic::Arithmetic;
 use crate::evaluate::{Bound, Contractor, Ranges};
 use crate::program::Program;
 use crate::rules::Regularity;
-use crate::{Cause, Interval, Stats};
+use crate::vocabulary::interval::Interval;
+use crate::vocabulary::stats::Stats;
+use crate::vocabulary::status::Cause;
 
 /// When a box needs no more work.
 #[derive(Clone, Copy, PartialEq)]

@@ -5,7 +5,9 @@ use super::state::{Fate, Label, State};
 use super::{Context, Limits, Rule, Step};
 use crate::arithmetic::Arithmetic;
 use crate::program::Program;
-use crate::{Interval, Stats, Status};
+use crate::vocabulary::interval::Interval;
+use crate::vocabulary::stats::Stats;
+use crate::vocabulary::status::Status;
 
 /// A method with its scratch space, for one thread.
 pub(super) struct Worker<'p, A: Arithmetic, S: Step<A>> {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
-use crate::Status;
+use crate::vocabulary::status::Status;
 
 /// Lets another thread stop a solve. Clones share one flag.
 ///

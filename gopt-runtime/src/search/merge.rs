@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::Interval;
+use crate::vocabulary::interval::Interval;
 
 /// Beyond this many boxes, those in one cell of a grid are merged first.
 const MANY: usize = 20_000;

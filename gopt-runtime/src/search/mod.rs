@@ -12,8 +12,8 @@ mod rejoin;
 mod state;
 mod undefined;
 
-use crate::Interval;
 use crate::arithmetic::Arithmetic;
+use crate::vocabulary::interval::Interval;
 pub(crate) use context::{Context, Rule};
 pub(crate) use driver::Search;
 pub use limits::CancelToken;

@@ -6,7 +6,9 @@ use super::merge::clusters;
 use super::rejoin::rejoined;
 use super::state::Fate;
 use crate::arithmetic::Arithmetic;
-use crate::{Cause, Interval, Shortfall, Stats};
+use crate::vocabulary::interval::Interval;
+use crate::vocabulary::stats::Stats;
+use crate::vocabulary::status::{Cause, Shortfall};
 
 /// A box around one or more minimizers.
 #[derive(Clone, Debug)]

@@ -12,8 +12,8 @@ use rayon::prelude::*;
 use super::driver::{Search, Worker};
 use super::state::{Fate, Incumbent, Label};
 use super::{Context, Step};
-use crate::Interval;
 use crate::arithmetic::Arithmetic;
+use crate::vocabulary::interval::Interval;
 
 /// Rounds start after this much work, in boxes times their cost: some ten milliseconds.
 const WARM_UP: u64 = 300_000;

@@ -3,7 +3,8 @@
 //! The budgets count boxes, not time, so that the answer is the same on every machine.
 
 use super::state::{Fate, Order, State};
-use crate::{Cause, Interval};
+use crate::vocabulary::interval::Interval;
+use crate::vocabulary::status::Cause;
 
 /// How many boxes a search may spend without progress, on a cheap objective.
 const BUDGET: usize = 60_000;

@@ -3,10 +3,10 @@
 
 use super::Context;
 use super::merge::clusters;
-use crate::Interval;
 use crate::arithmetic::Arithmetic;
 use crate::evaluate::Gradient;
 use crate::prune::linear;
+use crate::vocabulary::interval::Interval;
 
 /// Up to this many boxes, all pairs are judged.
 const FEW: usize = 2000;

@@ -3,7 +3,8 @@
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
-use crate::{Cause, Interval};
+use crate::vocabulary::interval::Interval;
+use crate::vocabulary::status::Cause;
 
 /// The best point found, and an upper bound of the objective there.
 #[derive(Clone, Debug)]

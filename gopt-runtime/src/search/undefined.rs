@@ -4,9 +4,9 @@
 use std::collections::VecDeque;
 
 use super::Limits;
-use crate::Interval;
 use crate::arithmetic::Arithmetic;
 use crate::evaluate::Ranges;
+use crate::vocabulary::interval::Interval;
 
 /// The most boxes to look at.
 const TRIES: usize = 64;

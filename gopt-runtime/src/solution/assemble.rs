@@ -6,7 +6,9 @@ use std::time::Instant;
 use super::{Minimizer, Solution};
 use crate::arithmetic::Arithmetic;
 use crate::search::{Cluster, Outcome, Rule};
-use crate::{Cause, Interval, Shortfall, Stats, Status};
+use crate::vocabulary::interval::Interval;
+use crate::vocabulary::stats::Stats;
+use crate::vocabulary::status::{Cause, Shortfall, Status};
 
 /// The most intervals in all boxes that a product of groups is written out to.
 const MAX_PRODUCT: usize = 1_000_000;

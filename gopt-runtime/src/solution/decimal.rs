@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::Interval;
+use crate::vocabulary::interval::Interval;
 
 /// The decimal exponent of the leading digit.
 fn exponent(x: f64) -> i32 {

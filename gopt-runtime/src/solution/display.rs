@@ -3,7 +3,7 @@
 use std::fmt::{self, Formatter};
 
 use super::{Extrema, Goal, Solution};
-use crate::Interval;
+use crate::vocabulary::interval::Interval;
 
 /// The most boxes, and the most variables of each, that are listed.
 const LISTED: usize = 10;

@@ -8,7 +8,9 @@ mod stored;
 
 use std::marker::PhantomData;
 
-use crate::{Interval, Shortfall, Stats, Status};
+use crate::vocabulary::interval::Interval;
+use crate::vocabulary::stats::Stats;
+use crate::vocabulary::status::{Shortfall, Status};
 pub(crate) use assemble::{assemble, total};
 
 /// Marks the [`Solution`] of a minimization.

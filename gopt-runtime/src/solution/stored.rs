@@ -10,7 +10,9 @@ use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::{Extrema, Goal, Max, Min, Minimizer, Solution};
-use crate::{Cause, Interval, Shortfall, Stats, Status};
+use crate::vocabulary::interval::Interval;
+use crate::vocabulary::stats::Stats;
+use crate::vocabulary::status::{Cause, Shortfall, Status};
 
 /// The format's number. It comes first, so that a newer format is refused for what it is.
 #[derive(Serialize, Deserialize)]
@@ -65,9 +67,9 @@ impl From<Ends> for (Float, Float) {
 }
 
 impl TryFrom<(Float, Float)> for Ends {
-    type Error = crate::Error;
+    type Error = crate::vocabulary::error::Error;
 
-    fn try_from((inf, sup): (Float, Float)) -> Result<Self, crate::Error> {
+    fn try_from((inf, sup): (Float, Float)) -> Result<Self, crate::vocabulary::error::Error> {
         Interval::new(inf.0, sup.0).map(Self)
     }
 }

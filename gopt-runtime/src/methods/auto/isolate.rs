@@ -6,10 +6,10 @@
 
 use super::AutoContext;
 use super::second_order::{SecondOrder, intersect};
-use crate::Interval;
 use crate::arithmetic::Arithmetic;
 use crate::evaluate::{Gradient, Ranges};
 use crate::prune::newton::{Expansion, is_free};
+use crate::vocabulary::interval::Interval;
 
 /// The most Newton steps on one box.
 const STEPS: i32 = 12;

@@ -3,10 +3,10 @@
 //! Nothing here needs to be right. A point counts only once the context has verified it.
 
 use super::AutoContext;
-use crate::Interval;
 use crate::arithmetic::Arithmetic;
 use crate::evaluate::Gradient;
 use crate::program::Program;
+use crate::vocabulary::interval::Interval;
 
 /// How many earlier steps shape the direction.
 const MEMORY: usize = 8;

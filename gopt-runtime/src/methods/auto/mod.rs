@@ -11,12 +11,12 @@ mod shave;
 mod terms;
 
 use super::moore_skelboe::best_split;
-use crate::Interval;
 use crate::arithmetic::Arithmetic;
 use crate::evaluate::{Bound, Contractor, Gradient, Ranges};
 use crate::program::Program;
 use crate::rules::Regularity;
 use crate::search::{Context, Rule, Step};
+use crate::vocabulary::interval::Interval;
 pub use accelerator::Accelerator;
 pub(crate) use accelerator::Accelerators;
 use local::LocalSearch;

@@ -1,10 +1,10 @@
 //! One round of narrowing. Each step returns `None` if it proves that the box holds no minimizer.
 
 use super::{Accelerator, Auto, AutoContext, Findings, shave};
-use crate::Interval;
 use crate::arithmetic::Arithmetic;
 use crate::evaluate::Bound;
 use crate::prune::linear;
+use crate::vocabulary::interval::Interval;
 
 /// A box that shrinks below this share of its volume gets another round.
 pub(super) const WORTH_A_ROUND: f64 = 0.5;

@@ -1,7 +1,6 @@
 //! The steps that use the Hessian.
 
 use super::{Accelerator, Accelerators, AutoContext};
-use crate::Interval;
 use crate::arithmetic::Arithmetic;
 use crate::evaluate::{Gradient, Hessian, Ranges};
 use crate::program::Program;
@@ -9,6 +8,7 @@ use crate::prune::linear;
 use crate::prune::newton::{Expansion, Newton};
 use crate::prune::quadratic::{self, Quadratic};
 use crate::rules::Regularity;
+use crate::vocabulary::interval::Interval;
 
 /// Beyond this many variables a dense Hessian costs more than it saves.
 const MAX_VARIABLES: usize = 250;

@@ -4,9 +4,9 @@
 //! which matters where there are many variables and they interact weakly.
 
 use super::AutoContext;
-use crate::Interval;
 use crate::arithmetic::Arithmetic;
 use crate::evaluate::{Gradient, Ranges};
+use crate::vocabulary::interval::Interval;
 
 /// The most slices tried at one end.
 const SLICES: usize = 12;

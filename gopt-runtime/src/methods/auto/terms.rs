@@ -7,7 +7,8 @@ use super::{Accelerator, Accelerators, Auto, AutoContext};
 use crate::arithmetic::Arithmetic;
 use crate::program::{Group, Program};
 use crate::search::{Limits, Search};
-use crate::{Interval, Stats};
+use crate::vocabulary::interval::Interval;
+use crate::vocabulary::stats::Stats;
 
 /// The most variables of a term that is searched.
 const FEW: usize = 3;

@@ -11,12 +11,12 @@ mod support;
 use std::marker::PhantomData;
 
 use super::moore_skelboe::file_by_range;
-use crate::Interval;
 use crate::arithmetic::Arithmetic;
 use crate::evaluate::{Bound, Gradient, Ranges};
 use crate::program::Program;
 use crate::prune::linear;
 use crate::search::{Context, Rule, Step};
+use crate::vocabulary::interval::Interval;
 pub(crate) use centred::{MeanValue, Monotonicity};
 pub(crate) use kite::Kite;
 pub(crate) use optimal_center::OptimalCenter;

@@ -1,9 +1,9 @@
 //! Algorithm 5 of Sotiropoulos and Grapsa: optimal centres, with inner and outer pruning.
 
 use super::{Note, Piece, Strategy, Tools, inside, optimal_centre};
-use crate::Interval;
 use crate::arithmetic::Arithmetic;
 use crate::prune::linear;
+use crate::vocabulary::interval::Interval;
 
 pub(crate) struct OptimalCenter;
 

@@ -3,10 +3,10 @@
 //! The derivative is evaluated only when an interval is taken from the list. Its halves inherit it.
 
 use super::{Note, Piece, Strategy, Tools};
-use crate::Interval;
 use crate::arithmetic::Arithmetic;
 use crate::evaluate::Bound;
 use crate::prune::linear::support;
+use crate::vocabulary::interval::Interval;
 
 pub(crate) struct SupportFunction;
 

@@ -2,11 +2,11 @@
 
 use std::marker::PhantomData;
 
-use crate::Error;
 use crate::arithmetic::Arithmetic;
 use crate::plan::{Argument, Plan, Scalar, Slot, is_same_fn};
 use crate::program::Block;
 use crate::rules::{Erf, Erfc, Regularity, Site, Slopes, Unary};
+use crate::vocabulary::error::Error;
 
 /// The error function, `2/√π ∫₀ˣ exp(-t²) dt`. Objectives can call it.
 ///

@@ -2,8 +2,9 @@
 //! compiled only for the back ends that a program uses.
 
 use crate::arithmetic::{Arithmetic, Fast};
-use crate::job::Job;
-use crate::{Error, Solution};
+use crate::front::job::Job;
+use crate::solution::Solution;
+use crate::vocabulary::error::Error;
 
 /// An interval arithmetic that a [`Solver`](crate::Solver) can run on. Only gopt implements this.
 pub trait Backend {

@@ -6,15 +6,17 @@ use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
-use crate::audience::{Audience, Bar, Observer};
-use crate::job::{Job, Watcher};
-use crate::methods::{Accelerator, Accelerators};
-use crate::plan::Layout;
-use crate::search::Limits;
-use crate::{
-    Backend, Bounds, CancelToken, Error, Extrema, Interval, Max, Method, Native, Objective,
-    Progress, Solution,
-};
+use crate::front::audience::{Audience, Bar, Observer};
+use crate::front::backend::{Backend, Native};
+use crate::front::bounds::Bounds;
+use crate::front::job::{Job, Watcher};
+use crate::methods::{Accelerator, Accelerators, Method};
+use crate::plan::{Layout, Objective};
+use crate::search::{CancelToken, Limits};
+use crate::solution::{Extrema, Max, Solution};
+use crate::vocabulary::error::Error;
+use crate::vocabulary::interval::Interval;
+use crate::vocabulary::progress::Progress;
 
 /// An objective without `#[data]` parameters. Every such objective implements this.
 pub trait WithoutData: for<'a> Objective<Data<'a>: NoData> {}
@@ -117,7 +119,7 @@ impl Solver {
     /// Runs on the IEEE 1788 arithmetic of `inari` instead, which is several times slower. With the
     /// `mpfr` feature the elementary functions come from MPFR too.
     #[cfg(feature = "inari")]
-    pub fn inari(self) -> Solver<crate::Inari> {
+    pub fn inari(self) -> Solver<crate::front::backend::Inari> {
         Solver { settings: self.settings, backend: PhantomData }
     }
 }
@@ -183,7 +185,7 @@ impl<B: Backend> Solver<B> {
     /// Shows a progress bar on standard error, if that is a terminal.
     #[cfg(feature = "progress")]
     pub fn progress_bar(self) -> Self {
-        self.set(|settings| settings.bar = Some(crate::progress::bar))
+        self.set(|settings| settings.bar = Some(crate::front::bar::bar))
     }
 
     /// Finds the global minimum of `F` over `bounds`, and all its minimizers.
@@ -260,7 +262,7 @@ impl<B: Backend> Solver<B> {
         bounds: &impl Bounds,
         data: F::Data<'_>,
     ) -> Result<Problem<B>, Error> {
-        let (started, outer) = (Instant::now(), crate::bounds::checked(bounds)?);
+        let (started, outer) = (Instant::now(), crate::front::bounds::checked(bounds)?);
         self.settings.check(&outer)?;
         Ok(Problem { layout: Layout::of::<F>(outer.len(), data)?, outer, started })
     }

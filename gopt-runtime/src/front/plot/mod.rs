@@ -11,10 +11,15 @@ use std::time::Duration;
 
 use crate::arithmetic::Fast;
 use crate::evaluate::Ranges;
-use crate::job::Watcher;
+use crate::front::bounds::Bounds;
+use crate::front::job::Watcher;
+use crate::front::solver::{NoData, Solver, WithoutData};
+use crate::plan::Objective;
 use crate::program::Program;
-use crate::solver::NoData;
-use crate::{Bounds, Error, Interval, Objective, Progress, Solution, Solver, WithoutData};
+use crate::solution::Solution;
+use crate::vocabulary::error::Error;
+use crate::vocabulary::interval::Interval;
+use crate::vocabulary::progress::Progress;
 
 /// The most boxes in a picture, and the most points of a curve over time.
 const KEPT: usize = 1500;

@@ -1,6 +1,6 @@
 //! The interval that users see.
 
-use crate::Error;
+use crate::vocabulary::error::Error;
 
 /// A closed set of real numbers, `inf..=sup`. It is never empty, and either end may be infinite.
 ///

@@ -4,8 +4,9 @@ use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
-use crate::job::Watcher;
-use crate::{Interval, Progress};
+use crate::front::job::Watcher;
+use crate::vocabulary::interval::Interval;
+use crate::vocabulary::progress::Progress;
 
 pub(crate) type Observer = Arc<Mutex<dyn FnMut(&Progress) -> ControlFlow<()> + Send>>;
 pub(crate) type Bar = Box<dyn FnMut(&Progress)>;

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::Interval;
+use crate::vocabulary::interval::Interval;
 
 /// How a search ended. Whatever the status, the enclosures are true.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -5,7 +5,8 @@ use plotters::prelude::*;
 use super::canvas::{self, INK, LOWER, UPPER};
 use crate::arithmetic::Fast;
 use crate::evaluate::Ranges;
-use crate::{Interval, Solution};
+use crate::solution::Solution;
+use crate::vocabulary::interval::Interval;
 
 pub(super) fn draw(
     heading: &str,

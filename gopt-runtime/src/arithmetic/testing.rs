@@ -2,8 +2,8 @@
 
 use fastrand::Rng;
 
-use crate::Interval;
 use crate::arithmetic::{Arithmetic, Fast};
+use crate::vocabulary::interval::Interval;
 
 /// The kernel that the tests take point values from.
 pub(crate) type Tight = <Fast as Arithmetic>::Exact;

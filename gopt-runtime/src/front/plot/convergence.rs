@@ -5,7 +5,7 @@ use std::time::Duration;
 use plotters::prelude::*;
 
 use super::canvas::{self, INK, LOWER, UPPER};
-use crate::Interval;
+use crate::vocabulary::interval::Interval;
 
 /// The steps of a quantity that holds until the next report. Infinite values are left out.
 fn steps(history: &[(f64, Interval)], of: impl Fn(Interval) -> f64) -> Vec<(f64, f64)> {

@@ -6,14 +6,17 @@ use std::time::{Duration, Instant};
 use crate::arithmetic::Arithmetic;
 use crate::evaluate::Order;
 use crate::methods::{
-    Accelerator, Accelerators, Auto, Kite, MeanValue, Monotonicity, MooreSkelboe, OptimalCenter,
-    SlopePruning, SupportFunction, Univariate,
+    Accelerator, Accelerators, Auto, Kite, MeanValue, Method, Monotonicity, MooreSkelboe,
+    OptimalCenter, SlopePruning, SupportFunction, Univariate,
 };
 use crate::plan::Layout;
 use crate::program::{Group, Program};
 use crate::search::{Limits, Search, Step};
-use crate::solution::{assemble, total};
-use crate::{Error, Interval, Method, Progress, Solution, Status};
+use crate::solution::{Solution, assemble, total};
+use crate::vocabulary::error::Error;
+use crate::vocabulary::interval::Interval;
+use crate::vocabulary::progress::Progress;
+use crate::vocabulary::status::Status;
 
 /// Follows a solve from the inside.
 pub(crate) trait Watcher {

@@ -4,10 +4,12 @@ use std::fmt;
 
 use crate::arithmetic::{Arithmetic, Fast};
 use crate::evaluate::{Bound, Gradient, Order, Ranges, SlopeSweep};
-use crate::plan::Layout;
+use crate::front::bounds::Bounds;
+use crate::front::solver::{NoData, WithoutData};
+use crate::plan::{Layout, Objective};
 use crate::program::Program;
-use crate::solver::NoData;
-use crate::{Bounds, Error, Interval, Objective, WithoutData};
+use crate::vocabulary::error::Error;
+use crate::vocabulary::interval::Interval;
 
 /// Encloses an objective's range, slopes and gradient over boxes.
 ///
@@ -143,7 +145,7 @@ impl Evaluator {
     /// # Errors
     /// If `bounds` is invalid, or has the wrong length.
     pub fn range(&self, bounds: impl Bounds) -> Result<Option<Enclosure>, Error> {
-        let mut ranges = self.evaluated(&crate::bounds::checked(&bounds)?)?;
+        let mut ranges = self.evaluated(&crate::front::bounds::checked(&bounds)?)?;
         let bound = if ranges.bound().regularity.is_continuous() {
             ranges.bound()
         } else {
@@ -158,7 +160,7 @@ impl Evaluator {
     /// # Errors
     /// As for [`range`](Self::range).
     pub fn gradient(&self, bounds: impl Bounds) -> Result<Option<Vec<Interval>>, Error> {
-        let ranges = self.evaluated(&crate::bounds::checked(&bounds)?)?;
+        let ranges = self.evaluated(&crate::front::bounds::checked(&bounds)?)?;
         let gradient = || {
             Gradient::new(&self.0).evaluate(&ranges).iter().map(|part| part.interval()).collect()
         };
@@ -177,7 +179,7 @@ impl Evaluator {
         centre: f64,
     ) -> Result<Option<FirstOrderTuple>, Error> {
         Ok(self
-            .tuple(&crate::bounds::checked(&bounds)?, component, centre, Order::First)?
+            .tuple(&crate::front::bounds::checked(&bounds)?, component, centre, Order::First)?
             .map(|tuple| tuple.first_order))
     }
 
@@ -191,7 +193,7 @@ impl Evaluator {
         component: usize,
         centre: f64,
     ) -> Result<Option<SecondOrderTuple>, Error> {
-        self.tuple(&crate::bounds::checked(&bounds)?, component, centre, Order::Second)
+        self.tuple(&crate::front::bounds::checked(&bounds)?, component, centre, Order::Second)
     }
 
     fn tuple(

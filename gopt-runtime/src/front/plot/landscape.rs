@@ -5,7 +5,8 @@ use plotters::prelude::*;
 use super::canvas::{self, UPPER};
 use crate::arithmetic::Fast;
 use crate::evaluate::Ranges;
-use crate::{Interval, Solution};
+use crate::solution::Solution;
+use crate::vocabulary::interval::Interval;
 
 /// The cells of the heat map along each axis.
 const CELLS: usize = 110;

@@ -2,7 +2,8 @@
 
 use std::ops::RangeInclusive;
 
-use crate::{Error, Interval};
+use crate::vocabulary::error::Error;
+use crate::vocabulary::interval::Interval;
 
 mod sealed {
     pub trait Ends {

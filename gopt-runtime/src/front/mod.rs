@@ -1,0 +1,14 @@
+//! The front door: what a user calls. It may use every other layer, and none uses it.
+
+mod audience;
+pub(crate) mod backend;
+#[cfg(feature = "progress")]
+mod bar;
+pub(crate) mod bounds;
+pub(crate) mod evaluator;
+mod job;
+#[cfg(feature = "plot")]
+pub(crate) mod plot;
+pub(crate) mod shortcuts;
+pub(crate) mod solver;
+pub(crate) mod special;
