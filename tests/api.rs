@@ -42,6 +42,7 @@ fn a_bad_argument_is_named() {
     let (nan, inf) = (f64::NAN, f64::INFINITY);
     let bounds = |bounds: &[(f64, f64)]| solve::<Saddle>(bounds, 1e-9).unwrap_err();
     let settings = |solver: Solver| solver.solve::<Saddle>(SQUARE).unwrap_err();
+    let absolute = |tolerance| settings(Solver::new(1e-9).absolute_tolerance(tolerance));
     let evaluator = Evaluator::new::<Saddle>(2).unwrap();
     let cases = [
         (bounds(&[]), "`bounds` is empty"),
@@ -54,6 +55,9 @@ fn a_bad_argument_is_named() {
         (settings(Solver::new(0.0)), "`eps` must be positive"),
         (settings(Solver::new(-1e-9)), "`eps` must be positive"),
         (settings(Solver::new(inf)), "`eps` must be positive and finite"),
+        (absolute(-1e-9), "`absolute_tolerance` must be finite and not negative, but is -1e-9"),
+        (absolute(nan), "`absolute_tolerance` must be finite and not negative, but is NaN"),
+        (absolute(inf), "`absolute_tolerance` must be finite"),
         (settings(Solver::new(1e-9).start([0.0])), "`start` has length 1"),
         (settings(Solver::new(1e-9).start([0.0, nan])), "`start` has NaN at index 1"),
         (evaluator.range([(0.0, 1.0)]).unwrap_err(), "`bounds` has length 1"),

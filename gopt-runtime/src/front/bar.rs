@@ -2,10 +2,11 @@
 
 use indicatif::{ProgressBar, ProgressStyle};
 
+use crate::search::Tolerance;
 use crate::vocabulary::progress::Progress;
 
 /// A bar on standard error that fills as the gap closes, digit by digit.
-pub(crate) fn bar(eps: f64) -> Box<dyn FnMut(&Progress)> {
+pub(crate) fn bar(tolerance: Tolerance) -> Box<dyn FnMut(&Progress)> {
     const STEPS: f64 = 1000.0;
     // indicatif draws nothing where standard error is no terminal.
     let bar = ProgressBar::new(STEPS as u64);
@@ -20,7 +21,8 @@ pub(crate) fn bar(eps: f64) -> Box<dyn FnMut(&Progress)> {
         if !first_gap.is_finite() {
             first_gap = progress.gap();
         }
-        let target = eps * progress.bounds.mig().max(1.0);
+        let largest = progress.bounds.inf.abs().max(progress.bounds.sup.abs());
+        let target = tolerance.at(progress.bounds.mig()).max(tolerance.foreseen(largest));
         bar.set_message(format!(
             "{} gap {:.1e}, {} open",
             progress.bounds,

@@ -119,8 +119,8 @@ impl<'p, A: Arithmetic> Run<'p, A> {
             .zip(searches)
             .map(|(group, search)| Some((&group.variables[..], search.outcome()?)));
         let outcomes = outcomes.collect::<Option<_>>().ok_or(Error::DefinedNowhere)?;
-        let solution =
-            assemble::<A>(outcomes, self.outer, (S::RULE, self.limits.eps), stop, self.started);
+        let demand = (S::RULE, self.limits.tolerance());
+        let solution = assemble::<A>(outcomes, self.outer, demand, stop, self.started);
         let (bounds, stats) = (solution.minimum(), solution.stats());
         let _ = self.watcher.report(Progress {
             bounds,

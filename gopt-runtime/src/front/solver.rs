@@ -12,7 +12,7 @@ use crate::front::bounds::Bounds;
 use crate::front::job::{Job, Watcher};
 use crate::methods::{Accelerator, Accelerators, Method};
 use crate::plan::{Layout, Objective};
-use crate::search::{CancelToken, Limits};
+use crate::search::{CancelToken, Limits, Tolerance};
 use crate::solution::{Extrema, Max, Solution};
 use crate::vocabulary::error::Error;
 use crate::vocabulary::interval::Interval;
@@ -40,6 +40,7 @@ impl NoData for () {
 #[derive(Clone)]
 struct Settings {
     eps: f64,
+    absolute_tolerance: f64,
     method: Method,
     threads: usize,
     time_limit: Option<Duration>,
@@ -50,7 +51,7 @@ struct Settings {
     token: Option<CancelToken>,
     observer: Option<Observer>,
     /// Makes the progress bar for one solve.
-    bar: Option<fn(f64) -> Bar>,
+    bar: Option<fn(Tolerance) -> Bar>,
     accelerators: Accelerators,
 }
 
@@ -86,9 +87,10 @@ impl<B> Clone for Solver<B> {
 
 impl<B> fmt::Debug for Solver<B> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Settings { eps, method, time_limit, .. } = &self.settings;
+        let Settings { eps, absolute_tolerance, method, time_limit, .. } = &self.settings;
         f.debug_struct("Solver")
             .field("eps", eps)
+            .field("absolute_tolerance", absolute_tolerance)
             .field("method", method)
             .field("time_limit", time_limit)
             .finish_non_exhaustive()
@@ -97,10 +99,12 @@ impl<B> fmt::Debug for Solver<B> {
 
 impl Solver {
     /// A solver for the tolerance `eps`: the enclosure of the minimum is to be no wider than
-    /// `eps * max(1, |minimum|)`.
+    /// `eps * max(1, |minimum|)`. For a minimum far below 1, see
+    /// [`absolute_tolerance`](Self::absolute_tolerance).
     pub fn new(eps: f64) -> Self {
         let settings = Settings {
             eps,
+            absolute_tolerance: eps,
             method: Method::Auto,
             threads: 0,
             time_limit: None,
@@ -128,6 +132,34 @@ impl<B: Backend> Solver<B> {
     fn set(mut self, change: impl FnOnce(&mut Settings)) -> Self {
         change(&mut self.settings);
         self
+    }
+
+    /// The width that is narrow enough however small the minimum is: its enclosure is to be no wider
+    /// than `max(tolerance, eps * |minimum|)`. The default is `eps`, which proves no digit of a
+    /// minimum below `eps`. It must be finite and not negative.
+    ///
+    /// With 0 the tolerance is purely relative. A minimum of exactly 0 then ends with
+    /// [`Status::PrecisionLimit`](crate::Status::PrecisionLimit), unless it is enclosed exactly.
+    ///
+    /// Methods other than [`Method::Auto`] stop by their papers' rule, which has only `eps`. They
+    /// use this where that rule does not decide: at a singularity, among very many minimizers, and
+    /// with [`value_only`](Self::value_only).
+    ///
+    /// ```
+    /// use gopt_runtime::{Solver, objective};
+    ///
+    /// #[objective]
+    /// fn faint(x: f64) -> f64 {
+    ///     1e-12 * (2.0 + x.sin())
+    /// }
+    ///
+    /// let solver = Solver::new(1e-6).absolute_tolerance(0.0);
+    /// let minimum = solver.solve::<Faint>([(0.0, 7.0)])?.minimum();
+    /// assert!(minimum.contains(1e-12) && minimum.wid() <= 1e-18);
+    /// # Ok::<(), gopt_runtime::Error>(())
+    /// ```
+    pub fn absolute_tolerance(self, tolerance: f64) -> Self {
+        self.set(|settings| settings.absolute_tolerance = tolerance)
     }
 
     /// The algorithm. The default is [`Method::Auto`].
@@ -277,6 +309,7 @@ impl<B: Backend> Solver<B> {
         let settings = &self.settings;
         let limits = Limits {
             eps: settings.eps,
+            absolute: settings.absolute_tolerance,
             value_only: settings.value_only,
             deadline: settings.time_limit.and_then(|limit| problem.started.checked_add(limit)),
             token: settings.token.clone(),
@@ -284,6 +317,7 @@ impl<B: Backend> Solver<B> {
             bytes: settings.memory_limit,
             threads: settings.threads,
         };
+        let bar = settings.bar.map(|bar| bar(limits.tolerance()));
         B::run(Job {
             layout: &problem.layout,
             sign,
@@ -293,12 +327,7 @@ impl<B: Backend> Solver<B> {
             accelerators: settings.accelerators,
             limits,
             started: problem.started,
-            watcher: &mut Audience::new(
-                settings.observer.as_ref(),
-                settings.bar.map(|bar| bar(settings.eps)),
-                recorder,
-                sign,
-            ),
+            watcher: &mut Audience::new(settings.observer.as_ref(), bar, recorder, sign),
         })
     }
 }
@@ -319,6 +348,11 @@ impl Settings {
     fn check(&self, outer: &[Interval]) -> Result<(), Error> {
         if !(self.eps > 0.0 && self.eps.is_finite()) {
             return Err(Error::InvalidEps { eps: self.eps });
+        }
+        let absolute = self.absolute_tolerance;
+        if !(absolute >= 0.0 && absolute.is_finite()) {
+            let reason = format!("must be finite and not negative, but is {absolute:?}");
+            return Err(Error::InvalidArgument { name: "absolute_tolerance", reason });
         }
         self.start.as_ref().map_or(Ok(()), |start| {
             let outside = start.iter().zip(outer).position(|(&x, bound)| !bound.contains(x));

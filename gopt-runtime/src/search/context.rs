@@ -31,6 +31,8 @@ pub(crate) struct Context<'p, A: Arithmetic, N> {
     pub turn: u64,
     /// The evaluation at the last point sampled.
     pub point: Ranges<'p, A>,
+    /// What stands in for the magnitude of a value near 0. See [`unit`](super::Tolerance::unit).
+    pub unit: f64,
     /// How far below the best value a lower bound may stay.
     pub(super) tolerance: f64,
     /// How far above the best value a final box may reach.
@@ -71,6 +73,7 @@ impl<'p, A: Arithmetic, N: Copy> Context<'p, A, N> {
             limits,
             turn: 0,
             point: Ranges::new(program),
+            unit: 1.0,
             tolerance: 0.0,
             ceiling: 0.0,
             noise: 0.0,
@@ -192,7 +195,8 @@ impl<'p, A: Arithmetic, N: Copy> Context<'p, A, N> {
                         || self.best.value - range.inf <= self.tolerance)
             }
         };
-        let (noise, is_blurred) = (centre.span(), centre.span() > 1e-6 * centre.mig().max(1.0));
+        let noise = centre.span();
+        let is_blurred = noise > 1e-6 * centre.mig().max(self.unit);
         let cause = if range.inf == f64::NEG_INFINITY
             || (range.inf == f64::MAX && regularity.is_defined())
         {

@@ -1,8 +1,8 @@
 //! The loop that advances a search.
 
-use super::patience::{Advice, Patience};
+use super::patience::{Advice, Aim, Patience};
 use super::state::{Fate, Label, State};
-use super::{Context, Limits, Rule, Step};
+use super::{Context, Limits, Rule, Step, Tolerance};
 use crate::arithmetic::Arithmetic;
 use crate::program::Program;
 use crate::vocabulary::interval::Interval;
@@ -25,7 +25,7 @@ pub(crate) struct Search<'p, A: Arithmetic, S: Step<A>> {
     pub(super) program: &'p Program<A>,
     pub(super) patience: Patience,
     pub(super) stats: Stats,
-    /// The enclosure of the rest of the objective, and the number of groups that share `eps`.
+    /// The enclosure of the rest of the objective, and the number of groups that share the tolerance.
     others: (Interval, usize),
     /// The width of the objective's range on the whole box.
     spread: f64,
@@ -46,6 +46,7 @@ impl<'p, A: Arithmetic, S: Step<A>> Search<'p, A, S> {
     ) -> Self {
         let mut context = Context::new(program, outer, limits, S::RULE);
         let (mut state, whole) = (State::new(outer), context.point.over(outer));
+        context.unit = limits.tolerance().unit(whole.range.span());
         if !whole.regularity.is_void() {
             state.file(
                 outer,
@@ -121,15 +122,9 @@ impl<'p, A: Arithmetic, S: Step<A>> Search<'p, A, S> {
         visit: &mut dyn FnMut(&[Interval]),
     ) -> Option<Status> {
         let (tolerance, limits) = (self.update_tolerance(), self.workers[0].context.limits);
-        // Where rounding keeps the tolerance out of reach, the value is proved as well as it can be.
-        let noise = self.workers[0].context.noise;
-        let enough = if 2.0 * noise > tolerance {
-            (1e6 * noise).min(1e-6 * self.state.best.value.abs().max(1.0)).max(tolerance)
-        } else {
-            tolerance
-        };
+        let aim = self.aim();
         let is_proved = self.state.best.value - self.state.least_open() <= tolerance;
-        let advice = self.patience.advise(&mut self.state, self.stats.boxes, enough);
+        let advice = self.patience.advise(&mut self.state, self.stats.boxes, aim);
         if self.state.next().is_none()
             || (limits.value_only && is_proved)
             || advice == Advice::Finish
@@ -162,19 +157,42 @@ impl<'p, A: Arithmetic, S: Step<A>> Search<'p, A, S> {
         None
     }
 
+    /// This group's part of what `gap` makes of the tolerance.
+    fn allotted(&self, gap: impl FnOnce(Tolerance) -> f64) -> f64 {
+        let (whole, groups) = (self.workers[0].context.limits.tolerance(), self.others.1);
+        // The margin leaves room for the roundings in adding the groups up.
+        gap(whole.scaled(0.95)) / groups as f64
+    }
+
+    /// The gaps against which the progress is judged.
+    fn aim(&self) -> Aim {
+        let Context { tolerance, noise, unit, .. } = self.workers[0].context;
+        let best = self.state.best.value;
+        let best_total = (self.others.0.sup + best).abs();
+        let mut enough = tolerance;
+        // Where rounding keeps the tolerance out of reach, the value is proved as well as it can be.
+        if 2.0 * noise > tolerance {
+            enough = enough.max((1e6 * noise).min(1e-6 * best.abs().max(unit)));
+        }
+        // So it is where the minimum seems to be 0, which no relative tolerance leaves any room.
+        if tolerance == 0.0 && best_total <= 2.0 * noise {
+            enough = enough.max(self.allotted(|whole| whole.at(unit)));
+        }
+        Aim { enough, foreseen: enough.max(self.allotted(|whole| whole.foreseen(best_total))) }
+    }
+
     fn update_tolerance(&mut self) -> f64 {
-        let (context, (others, groups)) = (&mut self.workers[0].context, self.others);
+        let others = self.others.0;
         // The enclosure only shrinks, so the tolerance only grows, and a settled box stays settled.
         let total =
             Interval::between(others.inf + self.state.lower(), others.sup + self.state.best.value);
         let size = if S::RULE == Rule::Gap { total.mig() } else { self.state.best.value.abs() };
-        // The margin leaves room for the roundings in adding the groups up.
-        context.tolerance =
-            0.95 * context.limits.eps * if size.is_finite() { size.max(1.0) } else { 1.0 }
-                / groups as f64;
+        let tolerance = self.allotted(|whole| whole.at(if size.is_finite() { size } else { 0.0 }));
+        let context = &mut self.workers[0].context;
+        context.tolerance = tolerance;
         // An objective whose whole range is within the tolerance still has its minimizers located.
-        context.ceiling = context.tolerance.min((1e-6 * self.spread).max(4.0 * context.noise));
-        context.tolerance
+        context.ceiling = tolerance.min((1e-6 * self.spread).max(4.0 * context.noise));
+        tolerance
     }
 
     /// Takes the next box to be expanded, and sets aside those that are not worth it.

@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
+use super::Tolerance;
 use crate::vocabulary::status::Status;
 
 /// Lets another thread stop a solve. Clones share one flag.
@@ -39,6 +40,8 @@ impl CancelToken {
 #[derive(Clone)]
 pub(crate) struct Limits {
     pub eps: f64,
+    /// The gap that is narrow enough however small the minimum is.
+    pub absolute: f64,
     /// Whether to stop as soon as the value is proved.
     pub value_only: bool,
     pub deadline: Option<Instant>,
@@ -50,6 +53,10 @@ pub(crate) struct Limits {
 }
 
 impl Limits {
+    pub fn tolerance(&self) -> Tolerance {
+        Tolerance { relative: self.eps, absolute: self.absolute }
+    }
+
     /// The reason to stop that any thread can see.
     #[inline]
     pub fn interruption(&self) -> Option<Status> {

@@ -10,6 +10,7 @@ mod parallel;
 mod patience;
 mod rejoin;
 mod state;
+mod tolerance;
 mod undefined;
 
 use crate::arithmetic::Arithmetic;
@@ -19,6 +20,7 @@ pub(crate) use driver::Search;
 pub use limits::CancelToken;
 pub(crate) use limits::Limits;
 pub(crate) use outcome::{Cluster, Outcome};
+pub(crate) use tolerance::Tolerance;
 
 /// What a method does to a box. It files what is left of the box with the context.
 ///

@@ -156,7 +156,7 @@ impl<A: Arithmetic, S: Step<A>> Search<'_, A, S> {
 
     /// Makes a worker for each thread, and brings all up to date with the first.
     fn hire(&mut self) {
-        let &Context { outer, limits, tolerance, ceiling, .. } = &self.workers[0].context;
+        let &Context { outer, limits, unit, tolerance, ceiling, .. } = &self.workers[0].context;
         let threads = match limits.threads {
             1 => 1,
             0 => rayon::current_num_threads(),
@@ -169,7 +169,7 @@ impl<A: Arithmetic, S: Step<A>> Search<'_, A, S> {
         });
         let (first, others) = self.workers.split_at_mut(1);
         for Worker { step, context, .. } in others {
-            (context.tolerance, context.ceiling) = (tolerance, ceiling);
+            (context.unit, context.tolerance, context.ceiling) = (unit, tolerance, ceiling);
             step.follow(&first[0].step);
         }
     }

@@ -42,6 +42,15 @@ pub(super) enum Advice {
     Flat,
 }
 
+/// The gaps against which a search judges its progress.
+#[derive(Clone, Copy)]
+pub(super) struct Aim {
+    /// The value counts as proved once the open boxes are within this of the best value.
+    pub enough: f64,
+    /// What is likely to be enough by the end. It is no less.
+    pub foreseen: f64,
+}
+
 /// A search's record of its own progress.
 #[derive(Clone, Debug)]
 pub(super) struct Patience {
@@ -59,11 +68,10 @@ impl Patience {
         Self { budget, phase: Phase::Proving, review: budget / 2, last: (f64::NAN, f64::NAN) }
     }
 
-    /// The advice after `turn` boxes. The value counts as proved once the open boxes are within
-    /// `tolerance` of the best value.
-    pub fn advise<N: Copy>(&mut self, state: &mut State<N>, turn: u64, tolerance: f64) -> Advice {
+    /// The advice after `turn` boxes.
+    pub fn advise<N: Copy>(&mut self, state: &mut State<N>, turn: u64, aim: Aim) -> Advice {
         let goes_on = match self.phase {
-            Phase::Proving => return self.while_proving(state, turn, tolerance),
+            Phase::Proving => return self.while_proving(state, turn, aim),
             Phase::Even { until } if turn >= until => {
                 state.reorder(Order::Newest);
                 let finished = state.finished_count() + self.budget as usize / 2;
@@ -81,20 +89,15 @@ impl Patience {
         matches!(self.phase, Phase::Salvage { .. }) && state.is_within(bounds, SMALL)
     }
 
-    fn while_proving<N: Copy>(
-        &mut self,
-        state: &mut State<N>,
-        turn: u64,
-        tolerance: f64,
-    ) -> Advice {
+    fn while_proving<N: Copy>(&mut self, state: &mut State<N>, turn: u64, aim: Aim) -> Advice {
         let (best, gap) = (state.best.value, state.best.value - state.least_open());
         // A box that is stuck may hold the lower bound down for good.
         let mut is_in_vain =
-            state.floor() <= state.least_open() && best - state.floor() > tolerance;
+            state.floor() <= state.least_open() && best - state.floor() > aim.enough;
         if turn >= self.review {
             // Doubling the work has multiplied the gap by `rate`, and it has `needed` to go.
             let (rate, needed, is_static) =
-                (gap / self.last.0, tolerance / gap, self.last.1 - best <= tolerance);
+                (gap / self.last.0, aim.foreseen / gap, self.last.1 - best <= aim.foreseen);
             (self.review, self.last) = (2 * turn, (gap, best));
             is_in_vain |= self.is_singular_for_good(state, turn, rate, needed);
             let is_growing = 4 * state.open_count() as u64 >= turn
@@ -107,7 +110,7 @@ impl Patience {
         if is_in_vain {
             state.reorder(Order::RegularFirst);
             self.phase = Phase::Salvage { until: 2 * turn + self.budget };
-        } else if gap <= tolerance {
+        } else if gap <= aim.enough {
             self.phase = Phase::Even { until: turn + self.budget };
         }
         Advice::Continue

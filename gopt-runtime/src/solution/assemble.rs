@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use super::{Minimizer, Solution};
 use crate::arithmetic::Arithmetic;
-use crate::search::{Cluster, Outcome, Rule};
+use crate::search::{Cluster, Outcome, Rule, Tolerance};
 use crate::vocabulary::interval::Interval;
 use crate::vocabulary::stats::Stats;
 use crate::vocabulary::status::{Cause, Shortfall, Status};
@@ -29,14 +29,14 @@ fn scatter<T: Copy>(whole: &mut [T], variables: &[usize], part: &[T]) {
 pub(crate) fn assemble<A: Arithmetic>(
     mut groups: Vec<(&[usize], Outcome)>,
     outer: &[Interval],
-    (rule, eps): (Rule, f64),
+    (rule, tolerance): (Rule, Tolerance),
     stop: Option<Status>,
     started: Instant,
 ) -> Solution {
     let value = total::<A>(groups.iter().map(|group| group.1.minimum));
     let is_narrow = |lower: f64, upper: f64| {
         let gap = Interval::between(lower, upper.max(lower));
-        gap.is_bounded() && gap.wid() <= eps * gap.mig().max(1.0)
+        gap.is_bounded() && gap.wid() <= tolerance.at(gap.mig())
     };
     let is_solved = match rule {
         Rule::Gap => is_narrow(value.inf, value.sup),

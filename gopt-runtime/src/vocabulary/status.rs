@@ -10,7 +10,7 @@ use crate::vocabulary::interval::Interval;
 pub enum Status {
     /// The tolerance is met.
     Solved,
-    /// Rounding or a singularity keeps the enclosure wider than `eps`.
+    /// Rounding or a singularity keeps the enclosure wider than the tolerance.
     PrecisionLimit,
     /// The time limit was reached.
     TimeLimit,

@@ -20,7 +20,8 @@ pub(super) fn ranges<A: Arithmetic>(
     boxes: u64,
     context: &mut AutoContext<A>,
 ) -> (Vec<(usize, A)>, bool) {
-    let limits = Limits { eps: 1e-6, value_only: true, threads: 1, ..context.limits.clone() };
+    let (eps, absolute) = (1e-6, 1e-6 * context.unit);
+    let limits = Limits { eps, absolute, value_only: true, threads: 1, ..context.limits.clone() };
     let (mut ranges, mut are_final) = (Vec::new(), true);
     for (slot, weight) in program.terms() {
         // Only the end that lowers the sum matters.
