@@ -78,6 +78,7 @@ pub(crate) fn assemble<A: Arithmetic>(
         undefined_point,
         shortfall,
         stats,
+        outer: Some(outer.to_vec()),
         goal: PhantomData,
     }
 }

@@ -5,7 +5,7 @@ use std::fmt;
 use crate::vocabulary::interval::Interval;
 
 /// The decimal exponent of the leading digit.
-fn exponent(x: f64) -> i32 {
+pub(super) fn exponent(x: f64) -> i32 {
     format!("{x:.767e}").rsplit('e').next().and_then(|exponent| exponent.parse().ok()).unwrap_or(0)
 }
 

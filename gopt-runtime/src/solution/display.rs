@@ -42,7 +42,8 @@ impl<G: Goal> fmt::Display for Solution<G> {
         }
         let (count, coarse) = (self.boxes.len(), if self.is_coarse { "coarse " } else { "" });
         write!(f, "{}s: in {count} {coarse}box{}", G::POINT, if count == 1 { "" } else { "es" })?;
-        self.table(f)
+        self.table(f)?;
+        self.notes().try_for_each(|note| write!(f, "\nnote: {note}"))
     }
 }
 

@@ -3,6 +3,7 @@
 mod assemble;
 mod decimal;
 mod display;
+mod notes;
 #[cfg(feature = "serde")]
 mod stored;
 
@@ -83,6 +84,8 @@ pub struct Solution<G = Min> {
     undefined_point: Option<Vec<f64>>,
     shortfall: Option<Shortfall>,
     stats: Stats,
+    /// The box that was searched. A stored solution need not have it.
+    outer: Option<Vec<Interval>>,
     goal: PhantomData<G>,
 }
 
@@ -133,26 +136,16 @@ impl Solution<Min> {
 
     /// The maximization of the negated objective.
     pub(crate) fn negated(self) -> Solution<Max> {
-        let Self {
-            status,
-            value,
-            boxes,
-            is_coarse,
-            best_point,
-            undefined_point,
-            shortfall,
-            stats,
-            ..
-        } = self;
         Solution {
-            status,
-            value: value.negated(),
-            boxes,
-            is_coarse,
-            best_point,
-            undefined_point,
-            shortfall,
-            stats,
+            status: self.status,
+            value: self.value.negated(),
+            boxes: self.boxes,
+            is_coarse: self.is_coarse,
+            best_point: self.best_point,
+            undefined_point: self.undefined_point,
+            shortfall: self.shortfall,
+            stats: self.stats,
+            outer: self.outer,
             goal: PhantomData,
         }
     }

@@ -161,6 +161,9 @@ struct StoredSolution {
     shortfall: Option<StoredShortfall>,
     #[serde(with = "StoredStats")]
     stats: Stats,
+    /// The box that was searched.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    bounds: Option<Vec<Ends>>,
 }
 
 impl<G: Goal> Serialize for Solution<G> {
@@ -186,6 +189,7 @@ impl<G: Goal> Serialize for Solution<G> {
                 bounds: each(&short.bounds, Ends),
             }),
             stats: self.stats,
+            bounds: self.outer.as_ref().map(|outer| each(outer, Ends)),
         };
         stored.serialize(serializer)
     }
@@ -203,7 +207,8 @@ impl<'de, G: Goal> Deserialize<'de> for Solution<G> {
             .boxes
             .iter()
             .map(|found| &found.bounds)
-            .chain(stored.shortfall.iter().map(|short| &short.bounds));
+            .chain(stored.shortfall.iter().map(|short| &short.bounds))
+            .chain(&stored.bounds);
         let lengths: Vec<usize> = boxes.map(Vec::len).chain(points).collect();
         if lengths.windows(2).any(|pair| pair[0] != pair[1]) {
             return Err(D::Error::custom(
@@ -227,6 +232,7 @@ impl<'de, G: Goal> Deserialize<'de> for Solution<G> {
                 .shortfall
                 .map(|short| Shortfall { cause: short.cause, bounds: bounds(&short.bounds) }),
             stats: stored.stats,
+            outer: stored.bounds.as_deref().map(bounds),
             goal: PhantomData,
         })
     }
