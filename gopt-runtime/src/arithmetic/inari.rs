@@ -43,6 +43,8 @@ impl Neg for Ieee {
 impl Arithmetic for Ieee {
     type Exact = Self;
 
+    const IS_OWN: bool = false;
+
     #[inline]
     fn new(inf: f64, sup: f64) -> Self {
         Self(Interval::between(inf, sup).into())

@@ -15,6 +15,7 @@ pub mod operations;
 pub(crate) mod testing;
 #[cfg(test)]
 mod tests;
+pub(crate) mod vector;
 mod wave;
 
 use std::fmt::Debug;
@@ -41,6 +42,9 @@ pub trait Arithmetic:
 {
     /// A kernel that leaves exact results exact, for constants and for the edges of domains.
     type Exact: Arithmetic;
+
+    /// Whether the kernel is gopt's own, so that bounds may also come from its vector code.
+    const IS_OWN: bool = true;
 
     /// The interval `inf..=sup`, which must contain a real number.
     fn new(inf: f64, sup: f64) -> Self;

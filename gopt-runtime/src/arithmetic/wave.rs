@@ -45,20 +45,20 @@ pub(super) fn from_ends<A: Arithmetic>(x: A) -> (A, A) {
 }
 
 /// Up to here the quadrant's number has at most 20 bits.
-const REDUCIBLE: f64 = 1e6;
+pub(super) const REDUCIBLE: f64 = 1e6;
 
 /// π/2 as a sum of two 33-bit floats and a third. What is left over is below 2^-122.
-const QUARTER_TURN: [f64; 3] = [
+pub(super) const QUARTER_TURN: [f64; 3] = [
     f64::from_bits(0x3FF9_21FB_5440_0000),
     f64::from_bits(0x3DD0_B461_1A60_0000),
     f64::from_bits(0x3BA3_198A_2E03_7073),
 ];
 
 /// Adding 1.5 * 2^52 rounds to an integer, and leaves it in the low bits.
-const ROUNDER: f64 = 6_755_399_441_055_744.0;
+pub(super) const ROUNDER: f64 = 6_755_399_441_055_744.0;
 
 /// The Taylor coefficients `-1/first!`, `1/(first + 2)!`, and so on. Each is rounded once.
-const fn taylor(first: u64) -> [f64; 8] {
+pub(super) const fn taylor(first: u64) -> [f64; 8] {
     let mut coefficients = [0.0; 8];
     let (mut factorial, mut index) = (first * (first - 1), 0);
     while index < 8 {
