@@ -48,12 +48,14 @@ pub mod __private {
     #[cfg(feature = "inari")]
     pub use crate::arithmetic::Ieee;
     pub use crate::arithmetic::operations::{called, inlined};
+    pub use crate::arithmetic::vector::{Path, Tabulated, tabulate};
     pub use crate::arithmetic::{Arithmetic, Elementary, Fast};
     pub use crate::front::evaluator::hansen_form;
     pub use crate::front::solver::without;
     pub use crate::methods::Accelerator;
     pub use crate::plan::*;
     pub use crate::program::Block;
+    pub use crate::program::pass::{Curve, Node, Pass, Surface, expand};
     pub use crate::rules::backward::*;
     pub use crate::rules::*;
 

@@ -5,7 +5,7 @@
 use std::f64::consts::{FRAC_PI_2, LN_2};
 
 use fastrand::Rng;
-use gopt_runtime::__private::{Arithmetic, Elementary as F, Fast, Ieee};
+use gopt_runtime::__private::{Arithmetic, Elementary as F, Fast, Ieee, Path, tabulate};
 use gopt_runtime::{Evaluator, Interval, Method, Solver, Status, erf, erfc, objective};
 use rug::Float;
 use rug::float::Constant;
@@ -285,5 +285,30 @@ fn a_solve_on_mpfr_agrees() {
             ours.minimum().inf() <= theirs.minimum().sup()
                 && theirs.minimum().inf() <= ours.minimum().sup()
         );
+    }
+}
+
+#[test]
+fn the_vector_functions_keep_their_error_bounds_on_every_path() {
+    const U: f64 = f64::EPSILON / 2.0;
+    let mut rng = Rng::with_seed(5);
+    let arguments: Vec<f64> = (0..4 * cases()).map(|_| hard_argument(&mut rng)).collect();
+    for path in Path::available() {
+        for (&x, found) in arguments.iter().zip(tabulate(path, &arguments)) {
+            let check = |name: &str, found: f64, exact: Float, allowed: Float| {
+                let error = (exact - found).abs();
+                assert!(error <= allowed.abs(), "{name}({x:e}) on {path:?} is off by {error:.3}");
+            };
+            if (-700.0..=709.0).contains(&x) {
+                check("exp", found.exp, big(x).exp(), big(x).exp() * (2.3 * U));
+            }
+            if x >= f64::MIN_POSITIVE {
+                check("ln", found.ln, big(x).ln(), big(x).ln() * (5.4 * U));
+            }
+            if x.abs() <= 1e6 {
+                check("sin", found.sin, big(x).sin(), big(4.5 * U));
+                check("cos", found.cos, big(x).cos(), big(4.5 * U));
+            }
+        }
     }
 }

@@ -3,6 +3,7 @@
 mod code;
 mod contract;
 mod derivative;
+mod enclose;
 mod layout;
 mod range;
 mod slope;
@@ -10,7 +11,7 @@ mod slope;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use crate::analyse::Block;
+use crate::analyse::{Block, Op};
 pub use layout::layout;
 use range::Form;
 use slope::Order;
@@ -32,6 +33,8 @@ pub fn blocks(blocks: &[Block], runtime: &syn::Path) -> TokenStream {
 
 fn block(name: &Ident, block: &Block) -> TokenStream {
     let (inputs, cells) = (block.inputs(), block.cells.len());
+    let constants = block.cells.iter().filter(|&&op| op == Op::Constant).count();
+    let enclose = enclose::enclose(block);
     let (range, gradient, contract) = (
         range::range(block, Form::Natural),
         derivative::gradient(block),
@@ -56,6 +59,7 @@ fn block(name: &Ident, block: &Block) -> TokenStream {
 
         impl Block for #name {
             const INPUTS: usize = #inputs;
+            const CONSTANTS: usize = #constants;
             const CELLS: usize = #cells;
             const PAIRS: &'static [(u8, u8)] = &[#(#pairs),*];
 
@@ -85,6 +89,10 @@ fn block(name: &Ident, block: &Block) -> TokenStream {
 
             fn second_order<A: Arithmetic>(cells: &mut [A], input: usize, centre: A) -> (A, Slopes<A>) {
                 #second_order
+            }
+
+            fn enclose(pass: &mut dyn Pass, leaves: &[Node]) -> Node {
+                #enclose
             }
         }
     }

@@ -5,6 +5,7 @@ use std::marker::PhantomData;
 use crate::arithmetic::Arithmetic;
 use crate::plan::{Argument, Plan, Scalar, Slot, is_same_fn};
 use crate::program::Block;
+use crate::program::pass::{Curve, Node, Pass, expand};
 use crate::rules::{Erf, Erfc, Regularity, Site, Slopes, Unary};
 use crate::vocabulary::error::Error;
 
@@ -63,6 +64,7 @@ impl<R: Unary + Default + 'static> Applied<R> {
 
 impl<R: Unary + Default + 'static> Block for Applied<R> {
     const INPUTS: usize = 1;
+    const CONSTANTS: usize = 0;
     const CELLS: usize = 2;
     const PAIRS: &'static [(u8, u8)] = &[(0, 0)];
 
@@ -98,5 +100,9 @@ impl<R: Unary + Default + 'static> Block for Applied<R> {
     fn second_order<A: Arithmetic>(cells: &mut [A], _: usize, centre: A) -> (A, Slopes<A>) {
         let (over, centre) = Self::centred(cells, centre);
         (centre.y, R::default().slopes(over, centre))
+    }
+
+    fn enclose(pass: &mut dyn Pass, leaves: &[Node]) -> Node {
+        pass.unary(Curve::Other(|x, centre| expand(R::default(), x, centre)), leaves[0])
     }
 }

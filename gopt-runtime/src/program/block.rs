@@ -1,5 +1,6 @@
 //! Blocks: the straight-line code that the macro generates, and the loops compiled around it.
 
+use super::pass::{Enclose, Node, Pass};
 use super::{Frame, Run};
 use crate::arithmetic::Arithmetic;
 use crate::rules::{Regularity, Slopes};
@@ -14,6 +15,8 @@ pub const MAX_INPUTS: usize = 6;
 pub trait Block: 'static {
     /// The number of inputs.
     const INPUTS: usize;
+    /// The number of constants.
+    const CONSTANTS: usize;
     /// The number of cells.
     const CELLS: usize;
     /// The pairs of inputs, the lesser first, whose second derivative is not always zero.
@@ -53,6 +56,9 @@ pub trait Block: 'static {
 
     /// The same, with the slopes of both orders.
     fn second_order<A: Arithmetic>(cells: &mut [A], input: usize, centre: A) -> (A, Slopes<A>);
+
+    /// Takes a pass through the operations. `leaves` are the inputs and then the constants.
+    fn enclose(pass: &mut dyn Pass, leaves: &[Node]) -> Node;
 }
 
 type Range<A> = fn(&mut [A], &mut [Regularity]) -> (A, Regularity);
@@ -63,6 +69,7 @@ type Sweep<A> = fn(Run, &[u32], &[A], &mut [A], &mut [A]);
 
 /// A block compiled for one kernel. The search holds these, and so is compiled only once.
 pub(crate) struct Compiled<A: Arithmetic> {
+    pub constants: usize,
     pub cells: usize,
     pub pairs: &'static [(u8, u8)],
     pub range: fn(Run, &[u32], &mut Frame<A>),
@@ -74,12 +81,14 @@ pub(crate) struct Compiled<A: Arithmetic> {
     pub contract: Contract<A>,
     pub first_order: Centred<A, A>,
     pub second_order: Centred<A, Slopes<A>>,
+    pub enclose: Enclose,
 }
 
 impl<A: Arithmetic> Compiled<A> {
     pub const fn of<B: Block>() -> Self {
         assert!(B::INPUTS <= MAX_INPUTS);
         Self {
+            constants: B::CONSTANTS,
             cells: B::CELLS,
             pairs: B::PAIRS,
             range: range_loop::<B, A>,
@@ -91,6 +100,7 @@ impl<A: Arithmetic> Compiled<A> {
             contract: B::contract,
             first_order: B::first_order,
             second_order: B::second_order,
+            enclose: B::enclose,
         }
     }
 }

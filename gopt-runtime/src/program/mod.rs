@@ -6,6 +6,8 @@
 
 mod block;
 mod groups;
+pub(crate) mod pass;
+pub(crate) mod rows;
 mod tidy;
 
 use std::ops::Range;
@@ -16,6 +18,7 @@ use crate::rules::Regularity;
 pub use block::Block;
 pub(crate) use block::{Compiled, MAX_INPUTS, weighted};
 pub(crate) use groups::Group;
+use rows::RowSum;
 
 /// One use of a block, or else a sum. A sum's cells are its constant and then its weights.
 #[derive(Clone, Copy)]
@@ -83,6 +86,7 @@ pub(crate) struct Program<A: Arithmetic> {
     pub cells: Vec<A>,
     pub cell_regularity: Vec<Regularity>,
     dependents: OnceLock<Vec<Vec<u32>>>,
+    row_sum: OnceLock<Option<Box<RowSum<A>>>>,
 }
 
 impl<A: Arithmetic> Program<A> {
@@ -95,6 +99,7 @@ impl<A: Arithmetic> Program<A> {
             cells: Vec::new(),
             cell_regularity: Vec::new(),
             dependents: OnceLock::new(),
+            row_sum: OnceLock::new(),
         }
     }
 
