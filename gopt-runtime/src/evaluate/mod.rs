@@ -1,6 +1,7 @@
 //! The passes over a program. Each owns its scratch space, so an evaluation allocates nothing.
 
 mod contract;
+pub(crate) mod enclose;
 mod gradient;
 mod hessian;
 mod range;

@@ -158,10 +158,16 @@ pub enum Extremum {
 }
 
 impl Extremum {
+    /// Whether the result is the lesser one.
+    #[inline]
+    pub(crate) fn is_least(self) -> bool {
+        matches!(self, Self::Min | Self::AtMost | Self::IfLess)
+    }
+
     /// Mirrors a maximum into a minimum, and back.
     #[inline]
     fn oriented<A: Arithmetic>(self, x: A) -> A {
-        if matches!(self, Self::Min | Self::AtMost | Self::IfLess) { x } else { -x }
+        if self.is_least() { x } else { -x }
     }
 
     /// The range on the box.
