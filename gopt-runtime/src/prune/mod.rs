@@ -4,5 +4,6 @@ pub(crate) mod linear;
 pub(crate) mod newton;
 pub(crate) mod parabola;
 pub(crate) mod quadratic;
+pub(crate) mod rows;
 #[cfg(test)]
 mod tests;

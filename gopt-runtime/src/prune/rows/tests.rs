@@ -1,0 +1,235 @@
+//! The bounds and cuts for sums over rows, against points that they must keep.
+
+use fastrand::Rng;
+
+use super::*;
+use crate::arithmetic::testing::{Tight, member};
+use crate::arithmetic::vector::{Columns, Path};
+use crate::evaluate::enclose::{Encloser, Settings, Sources};
+use crate::program::pass::{Curve, Enclose};
+use crate::program::rows::testing::{Draft, output_at};
+use crate::program::rows::{Family, Variables};
+
+const VARIABLES: usize = 4;
+type Point = [f64; VARIABLES];
+
+/// Models in the four variables and a time, which is the fifth leaf.
+const MODELS: [Enclose; 6] = [
+    |pass, x| pass.mul(x[0], x[4]),
+    // A cubic, whose columns are nearly dependent where the times are close together.
+    |pass, x| {
+        x[..3].iter().fold(x[3], |sum, &coefficient| {
+            let scaled = pass.mul(sum, x[4]);
+            pass.add(scaled, coefficient)
+        })
+    },
+    // Two exponentials, which can hardly be told apart where the rates are close.
+    |pass, x| {
+        let [first, second] = [0, 2].map(|i| {
+            let exponent = pass.mul(x[i + 1], x[4]);
+            let growth = pass.unary(Curve::Exp, exponent);
+            pass.mul(x[i], growth)
+        });
+        pass.add(first, second)
+    },
+    |pass, x| {
+        let [above, below] = [0, 2].map(|i| {
+            let scaled = pass.mul(x[i + 1], x[4]);
+            pass.add(x[i], scaled)
+        });
+        pass.div(above, below)
+    },
+    |pass, x| {
+        let phase = pass.mul(x[1], x[4]);
+        let [sin, cos] = [Curve::Sin, Curve::Cos].map(|wave| pass.unary(wave, phase));
+        let [sin, cos] = [pass.mul(x[0], sin), pass.mul(x[2], cos)];
+        pass.sub(sin, cos)
+    },
+    |pass, x| {
+        let shifted = pass.add(x[1], x[4]);
+        let ln = pass.unary(Curve::Ln, shifted);
+        pass.mul(x[0], ln)
+    },
+];
+
+/// A fit whose data come from `truth`, and a box that often holds that.
+struct Case {
+    families: [Family; 1],
+    settings: Settings,
+    truth: Point,
+    bounds: [Interval; VARIABLES],
+}
+
+fn rows(
+    model: Enclose,
+    times: &[f64],
+    values: &[f64],
+    loss: Option<Enclose>,
+) -> (Family, Variables, Variables) {
+    let mut draft = Draft::new(VARIABLES, times.len());
+    let (time, value) = (draft.constant(|row| times[row]), draft.constant(|row| values[row]));
+    let predicted = draft.call(model, &[0, 1, 2, 3, time]);
+    let residual = draft.call(|pass, x| pass.sub(x[0], x[1]), &[predicted, value]);
+    loss.map(|loss| draft.call(loss, &[residual]));
+    draft.finish()
+}
+
+impl Case {
+    fn new(rng: &mut Rng, loss: Option<Enclose>) -> Self {
+        let (model, count) = (MODELS[rng.usize(..MODELS.len())], rng.usize(1..24));
+        let (spread, noise) = (10_f64.powi(rng.i32(-2..1)), [0.0, 1e-9, 1e-3, 0.3][rng.usize(..4)]);
+        let times: Vec<f64> = (0..count).map(|_| 1.0 + 2.0 * spread * rng.f64()).collect();
+        let mut truth: Point = [0; VARIABLES].map(|_| 3.0 * rng.f64() - 1.5);
+        truth[3] = if rng.bool() { truth[1] + 0.01 } else { truth[3] };
+        let exact = rows(model, &times, &vec![0.0; count], None).0;
+        let value = |row| {
+            output_at(&exact, row, &truth).map_or(0.0, Tight::inf) + noise * (rng.f64() - 0.5)
+        };
+        let (family, read, linear) =
+            rows(model, &times, &(0..count).map(value).collect::<Vec<_>>(), loss);
+        let paths: Vec<Path> = Path::available().collect();
+        let settings = Settings {
+            path: paths[rng.usize(..paths.len())],
+            read,
+            linear: if loss.is_none() && rng.u8(..4) > 0 { linear } else { 0 },
+            has_products: rng.u8(..4) > 0,
+            sources: Sources { slopes: true, secants: true },
+            clears_divisors: loss.is_none() && !family.quotients.is_empty() && rng.bool(),
+        };
+        let (size, is_aside) = (10_f64.powf(1.0 - 8.0 * rng.f64().powi(2)), rng.u8(..3) == 0);
+        let bounds = truth.map(|x| {
+            let width = size * [1.0, 1.0, 0.01, 0.0][rng.usize(..9) % 4];
+            let inf = x - width * if is_aside { 4.0 * rng.f64() - 1.5 } else { rng.f64() };
+            Interval::between(inf, inf + width)
+        });
+        Self { families: [family], settings, truth, bounds }
+    }
+
+    fn total(&self, point: &Point, term: fn(Tight) -> Tight) -> Option<Tight> {
+        let mut outputs =
+            (0..self.families[0].rows).map(|row| output_at(&self.families[0], row, point));
+        outputs.try_fold(Tight::point(0.0), |sum, output| Some(sum + term(output?)))
+    }
+
+    /// Checks a step at the levels of some points, the one that it suggests among them. Returns how
+    /// many times it has halved a side.
+    fn check(
+        &self,
+        rng: &mut Rng,
+        term: fn(Tight) -> Tight,
+        mut step: impl FnMut(f64, &mut [Interval], &mut [f64]) -> Option<Found>,
+    ) -> usize {
+        let near_truth: Point = std::array::from_fn(|i| self.bounds[i].clamp(self.truth[i]));
+        let (mut suggested, mut halved) = (near_truth, 0);
+        for trial in 0..5 {
+            let point = match trial {
+                0 => near_truth,
+                1 | 3 => suggested,
+                _ => self.bounds.map(|bound| member(rng, bound)),
+            };
+            let Some(value) = self.total(&point, term) else { continue };
+            let (mut narrowed, name) =
+                (self.bounds, format!("{point:?} in {:?} with {value:?}", self.bounds));
+            let found = step(value.sup(), &mut narrowed, &mut suggested)
+                .unwrap_or_else(|| panic!("{name} is discarded"));
+            assert!(
+                (0..VARIABLES).all(|i| narrowed[i].contains(point[i])),
+                "{name} is cut off: {narrowed:?}"
+            );
+            assert!(found.range.inf <= value.sup(), "{name} is below {:?}", found.range);
+            assert!(
+                found.range.sup >= value.inf() || self.settings.clears_divisors,
+                "{name} is above {:?}",
+                found.range
+            );
+            halved += (0..VARIABLES)
+                .filter(|&i| narrowed[i].span() < 0.5 * self.bounds[i].span())
+                .count();
+        }
+        halved
+    }
+}
+
+#[test]
+fn no_point_at_the_level_of_a_sum_of_squares_is_lost() {
+    let mut halved = 0;
+    for seed in 0..3000 {
+        let rng = &mut Rng::with_seed(seed);
+        let case = Case::new(rng, None);
+        let mut encloser = Encloser::new(&case.families, case.settings);
+        encloser.enclose(&case.bounds);
+        let mut squares = Squares::new(&encloser);
+        halved += case.check(rng, Tight::square, |most, bounds, point| {
+            squares.narrow(&encloser, Level { most, enough: most }, bounds, point)
+        });
+    }
+    assert!(halved > 5000, "only {halved} sides are halved");
+}
+
+#[test]
+fn no_point_at_the_level_of_a_plain_sum_is_lost() {
+    let losses: [Enclose; 4] = [
+        |pass, x| pass.unary(Curve::Square, x[0]),
+        |pass, x| pass.unary(Curve::Abs, x[0]),
+        |pass, x| pass.unary(Curve::Cos, x[0]),
+        |pass, x| pass.unary(Curve::Recip, x[0]),
+    ];
+    let mut halved = 0;
+    for seed in 0..3000 {
+        let rng = &mut Rng::with_seed(seed);
+        let case = Case::new(rng, Some(losses[seed as usize % losses.len()]));
+        let mut encloser = Encloser::new(&case.families, case.settings);
+        encloser.enclose(&case.bounds);
+        let mut sum = PlainSum::new(encloser.nonlinear.len());
+        halved += case.check(
+            rng,
+            |term| term,
+            |most, bounds, point| sum.narrow(&encloser, most, bounds, point),
+        );
+    }
+    assert!(halved > 500, "only {halved} sides are halved");
+}
+
+#[test]
+fn rows_that_no_one_point_suits_give_a_bound_though_each_can_be_zero() {
+    // The least of Σ (x t - y)² is Σy² - (Σty)²/Σt², at x = 3/7.
+    let (family, read, linear) = rows(MODELS[0], &[1.0, 2.0, 3.0], &[1.0, 1.5, 2.0 / 3.0], None);
+    let least = 1.0 + 2.25 + 4.0 / 9.0 - 36.0 / 14.0;
+    let (families, rng) = ([family], &mut Rng::with_seed(0));
+    let settings =
+        Settings { read, linear, clears_divisors: false, ..Case::new(rng, None).settings };
+    let (mut encloser, mut bounds) =
+        (Encloser::new(&families, settings), [Interval::between(-9.0, 9.0); VARIABLES]);
+    encloser.enclose(&bounds);
+    let (mut squares, most) = (Squares::new(&encloser), least + 0.14);
+    let found = squares
+        .narrow(&encloser, Level { most, enough: most }, &mut bounds, &mut [0.0; VARIABLES])
+        .unwrap();
+    assert!((least - 1e-9..=least).contains(&found.range.inf), "{:?}", found.range);
+    // The sum rises by 14 (x - 3/7)², so the level allows 0.1 on each side.
+    assert!((0.2..0.21).contains(&bounds[0].span()) && bounds[0].contains(3.0 / 7.0), "{bounds:?}");
+    let level = Level { most: least - 1e-9, enough: least };
+    assert!(squares.narrow(&encloser, level, &mut bounds, &mut [0.0; VARIABLES]).is_none());
+}
+
+#[test]
+fn least_squares_in_a_box_end_where_no_move_gains() {
+    for seed in 0..300 {
+        let rng = &mut Rng::with_seed(seed);
+        let (count, path) = (rng.usize(1..12), Path::available().last().unwrap());
+        let (mut columns, mut normal) = (Columns::new(path), Normal::new(path));
+        columns.reshape(16, count);
+        (0..count).for_each(|index| columns.column_mut(index).fill_with(|| rng.f64() - 0.3));
+        let mut residuals: Vec<f64> = (0..16).map(|_| 4.0 * rng.f64() - 2.0).collect();
+        let room: Vec<_> = (0..count).map(|_| Interval::between(-rng.f64(), rng.f64())).collect();
+        let (mut gradient, mut x) = (vec![0.0; count], vec![0.0; count]);
+        normal.set(&columns, count, &[1.0; 16]);
+        columns.dots(&residuals, &mut gradient);
+        normal.minimize(&gradient, &room, 0.0, &mut x);
+        columns.add_to(&x, &mut residuals);
+        columns.dots(&residuals, &mut gradient);
+        for i in 0..count {
+            assert!((room[i].clamp(x[i] - gradient[i]) - x[i]).abs() < 1e-9, "case {seed}");
+        }
+    }
+}
