@@ -39,7 +39,7 @@ pub struct Slot(u32);
 /// The most loop iterations in laying out one objective.
 const MAX_ITERATIONS: usize = 1 << 25;
 /// The most intervals that one evaluation may keep.
-const MAX_CELLS: usize = 1 << 24;
+const MAX_CELLS: usize = 1 << 26;
 /// The deepest nesting of calls between objectives.
 const MAX_CALLS: usize = 64;
 
