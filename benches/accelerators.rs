@@ -19,7 +19,10 @@ fn main() {
         "{:14}{:>14}{:>12}{:>8}   most affected",
         "switched off", "multivariate", "univariate", "hard"
     );
-    for accelerator in Accelerator::ALL {
+    // The parts of the rows' models are timed on the fits.
+    let parts =
+        Accelerator::ALL.into_iter().take_while(|&part| part != Accelerator::LinearVariables);
+    for accelerator in parts {
         let mut worst = (0.0, String::new());
         let means = sets.each_ref().map(|problems| {
             geometric_mean(problems.iter().map(|problem| {

@@ -1,6 +1,6 @@
 //! The time of `Auto` beside `SecondOrderSlope`, on one thread unless stated.
 //!
-//! An argument picks one section: multivariate, univariate, hard, fit, scaling, threads or limit.
+//! An argument picks one section: multivariate, univariate, hard, scaling, threads or limit.
 
 mod measure;
 
@@ -10,7 +10,7 @@ use gopt_runtime::{Method, Solver, Status};
 use measure::{geometric_mean, timed};
 use problems::hard::{Ackley, Rana, Rosenbrock};
 use problems::multivariate::Levy;
-use problems::{Problem, Solve, fit, hard, multivariate, solver, univariate};
+use problems::{Problem, Solve, hard, multivariate, solver, univariate};
 
 /// `SecondOrderSlope` gets this long for a problem.
 const PATIENCE: Duration = Duration::from_secs(2);
@@ -53,15 +53,6 @@ fn hard_problems() {
         .partition(|problem| ["eggholder5", "rana5"].contains(&problem.reference.id.as_str()));
     table(&others);
     table(&chains);
-}
-
-fn fits() {
-    for rows in [1000, 10_000].map(fit::rows) {
-        let (solution, ms) = timed(|| {
-            Solver::new(1e-6).threads(1).solve_with::<fit::Decay>(fit::BOUNDS, &rows).unwrap()
-        });
-        println!("{:>6} rows: {ms:.0} ms, {}", rows.len(), solution.status());
-    }
 }
 
 fn scaling() {
@@ -116,11 +107,10 @@ fn limit() {
 
 fn main() {
     let wanted = std::env::args().skip(1).find(|argument| !argument.starts_with('-'));
-    let sections: [(&str, fn()); 7] = [
+    let sections: [(&str, fn()); 6] = [
         ("multivariate", || table(&multivariate::all())),
         ("univariate", || table(&univariate::all())),
         ("hard", hard_problems),
-        ("fit", fits),
         ("scaling", scaling),
         ("threads", threads),
         ("limit", limit),

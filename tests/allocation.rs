@@ -1,54 +1,13 @@
 //! What a solve allocates. This is one test, as the counters are global.
 
-#![allow(unsafe_code)]
+#[path = "common/counting.rs"]
+mod counting;
 
-use std::alloc::{GlobalAlloc, Layout, System};
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-
+use counting::measured;
 use gopt_runtime::{Method, Solver, Status};
+use problems::fits;
 use problems::hard::{Ackley, Rana, Rosenbrock};
 use problems::multivariate::Levy;
-
-struct Counting;
-
-static CALLS: AtomicUsize = AtomicUsize::new(0);
-static HELD: AtomicUsize = AtomicUsize::new(0);
-static PEAK: AtomicUsize = AtomicUsize::new(0);
-
-fn grow(bytes: usize) {
-    CALLS.fetch_add(1, Relaxed);
-    PEAK.fetch_max(HELD.fetch_add(bytes, Relaxed) + bytes, Relaxed);
-}
-
-// SAFETY: every call goes to the system's allocator with its arguments unchanged.
-unsafe impl GlobalAlloc for Counting {
-    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        grow(layout.size());
-        unsafe { System.alloc(layout) }
-    }
-
-    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
-        HELD.fetch_sub(layout.size(), Relaxed);
-        unsafe { System.dealloc(pointer, layout) }
-    }
-
-    unsafe fn realloc(&self, pointer: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        HELD.fetch_sub(layout.size(), Relaxed);
-        grow(size);
-        unsafe { System.realloc(pointer, layout, size) }
-    }
-}
-
-#[global_allocator]
-static ALLOCATOR: Counting = Counting;
-
-/// The number of allocations in `work`, and the most bytes that it held.
-fn measured(work: impl FnOnce()) -> (usize, usize) {
-    let (calls, held) = (CALLS.load(Relaxed), HELD.load(Relaxed));
-    PEAK.store(held, Relaxed);
-    work();
-    (CALLS.load(Relaxed) - calls, PEAK.load(Relaxed) - held)
-}
 
 #[test]
 fn evaluations_allocate_nothing_and_the_memory_limit_holds() {
@@ -57,6 +16,11 @@ fn evaluations_allocate_nothing_and_the_memory_limit_holds() {
         let solver = Solver::new(1e-8).method(method).threads(1);
         let (calls, _) = measured(|| drop(solver.clone().box_limit(1000).solve::<Rana>(bounds)));
         assert!(calls < 500, "{method:?} allocates {calls} times for 1000 boxes");
+    }
+    for fit in fits::all() {
+        let [first, all] =
+            [1, 1000].map(|boxes| measured(|| drop(fit.solve(&fits::solver().box_limit(boxes)))).0);
+        assert!(all - first < 500, "{} allocates {first} and then {all} times", fit.id);
     }
     let solver = Solver::new(1e-8).method(Method::MooreSkelboe).memory_limit(30_000_000);
     let (_, peak) = measured(|| {

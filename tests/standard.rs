@@ -2,7 +2,7 @@
 
 use gopt_runtime::__private::{Accelerator, without};
 use gopt_runtime::{Method, Solution, Solver, Status};
-use problems::{Problem, UNIVARIATE_METHODS, fit, hard, multivariate, univariate};
+use problems::{Problem, UNIVARIATE_METHODS, decay, hard, multivariate, univariate};
 
 const SLOPES_AND_AUTO: [Method; 3] =
     [Method::Auto, Method::FirstOrderSlope, Method::SecondOrderSlope];
@@ -128,16 +128,16 @@ fn no_accelerator_covers_for_a_fault_of_another() {
 
 #[test]
 fn a_fit_finds_the_parameters_of_its_rows() {
-    let rows = fit::rows(1000);
-    let solution = Solver::new(1e-6).solve_with::<fit::Decay>(fit::BOUNDS, &rows).unwrap();
+    let rows = decay::rows(1000);
+    let solution = Solver::new(1e-6).solve_with::<decay::Decay>(decay::BOUNDS, &rows).unwrap();
     let [found] = solution.minimizers() else { panic!("{solution}") };
     assert!(solution.status() == Status::Solved && found.is_unique());
     assert!(
         found
             .bounds()
             .iter()
-            .zip(fit::TRUTH)
+            .zip(decay::TRUTH)
             .all(|(bound, truth)| (bound.mid() - truth).abs() < 0.03)
     );
-    assert!(solution.minimum().sup() <= fit::decay(fit::TRUTH, &rows));
+    assert!(solution.minimum().sup() <= decay::decay(decay::TRUTH, &rows));
 }

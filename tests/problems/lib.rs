@@ -4,7 +4,8 @@
 //! and polished in 60-digit arithmetic, apart from gopt. The counts there are those published by
 //! Schnurr, and by Sotiropoulos and Grapsa.
 
-pub mod fit;
+pub mod decay;
+pub mod fits;
 pub mod hard;
 pub mod multivariate;
 pub mod univariate;

@@ -125,7 +125,31 @@ impl<'p, A: Arithmetic, N: Copy> Context<'p, A, N> {
     /// Whether a box with this range meets the rule `Gap`.
     #[inline]
     pub fn is_close(&self, range: Interval) -> bool {
-        self.best.value - range.inf <= self.tolerance && range.sup - self.best.value <= self.ceiling
+        self.is_proved(range.inf) && range.sup - self.best.value <= self.ceiling
+    }
+
+    /// Whether the value is proved on a box with this lower bound.
+    #[inline]
+    pub fn is_proved(&self, lower: f64) -> bool {
+        self.best.value - lower <= self.tolerance
+    }
+
+    /// Hands back a box on which the value [`is_proved`](Self::is_proved), and that needs no more work.
+    pub fn settle(&mut self, bounds: &[Interval], lower: f64, note: N) {
+        debug_assert!(self.is_proved(lower));
+        self.push(bounds, Label { lower, fate: Fate::Settled, note });
+    }
+
+    /// Hands back a box that can be split, and that is known to gain by it.
+    pub fn keep_open(&mut self, bounds: &[Interval], lower: f64, note: N) {
+        self.push(bounds, Label { lower, fate: Fate::Open(None), note });
+    }
+
+    fn push(&mut self, bounds: &[Interval], label: Label<N>) {
+        if label.lower <= self.best.value {
+            self.bounds.extend_from_slice(bounds);
+            self.labels.push(label);
+        }
     }
 
     /// Hands a box back to the search. `centre` is the objective's enclosure at one of its points.
@@ -150,8 +174,7 @@ impl<'p, A: Arithmetic, N: Copy> Context<'p, A, N> {
             }
         }
         let fate = self.fate(bounds, bound, centre, can_split);
-        self.bounds.extend_from_slice(bounds);
-        self.labels.push(Label { lower: bound.range.inf, fate, note });
+        self.push(bounds, Label { lower: bound.range.inf, fate, note });
     }
 
     /// Whether contraction finds no point as good as the best. Across a pole the range is the whole
@@ -184,7 +207,7 @@ impl<'p, A: Arithmetic, N: Copy> Context<'p, A, N> {
                     && bounds.len() > 1
                     && bounds.iter().all(is_tiny) =>
             {
-                self.best.value - range.inf <= self.tolerance
+                self.is_proved(range.inf)
             }
             Rule::Gap => self.is_close(range),
             // The papers assume a Lipschitz function. Elsewhere a small box proves nothing.
@@ -192,7 +215,7 @@ impl<'p, A: Arithmetic, N: Copy> Context<'p, A, N> {
                 (range.relative_span() <= eps
                     || bounds.iter().all(|bound| bound.relative_span() <= eps))
                     && ((regularity.is_lipschitz() && range.is_bounded())
-                        || self.best.value - range.inf <= self.tolerance)
+                        || self.is_proved(range.inf))
             }
         };
         let noise = centre.span();

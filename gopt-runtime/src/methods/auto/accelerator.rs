@@ -23,11 +23,29 @@ pub enum Accelerator {
     TermBounds,
     /// Solving independent parts of a sum apart.
     Groups,
+    /// The bounds from the models of the rows of a sum. The next ones are parts of this.
+    RowModels,
+    /// Keeping variables that enter linearly out of the models.
+    LinearVariables,
+    /// The monomials of second order.
+    Products,
+    /// Pieces from the slopes at the midpoint.
+    Slopes,
+    /// Pieces from the secant, as in affine arithmetic.
+    Secants,
+    /// Multiplying the residuals of a rational model through by their divisors.
+    ClearedDivisors,
+    /// Levenberg-Marquardt for the best point.
+    Marquardt,
+    /// Vector lanes. Without them the rows take the portable path.
+    Avx2,
+    /// Eight lanes in place of four.
+    Avx512,
 }
 
 impl Accelerator {
     /// Every one.
-    pub const ALL: [Self; 10] = [
+    pub const ALL: [Self; 19] = [
         Self::LocalSearch,
         Self::Contraction,
         Self::InnerForms,
@@ -38,13 +56,22 @@ impl Accelerator {
         Self::Shaving,
         Self::TermBounds,
         Self::Groups,
+        Self::RowModels,
+        Self::LinearVariables,
+        Self::Products,
+        Self::Slopes,
+        Self::Secants,
+        Self::ClearedDivisors,
+        Self::Marquardt,
+        Self::Avx2,
+        Self::Avx512,
     ];
 }
 
 /// A set of accelerators, by default all.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Accelerators {
-    off: u16,
+    off: u32,
 }
 
 impl Accelerators {

@@ -3,9 +3,11 @@
 //! A box is narrowed in rounds for as long as that gains much, and only then split.
 
 mod accelerator;
+mod fit;
 mod isolate;
 mod local;
 mod round;
+mod rows;
 mod second_order;
 mod shave;
 mod terms;
@@ -19,6 +21,7 @@ use crate::search::{Context, Rule, Step};
 use crate::vocabulary::interval::Interval;
 pub use accelerator::Accelerator;
 pub(crate) use accelerator::Accelerators;
+use fit::{Fit, Occasion};
 use local::LocalSearch;
 use second_order::SecondOrder;
 
@@ -49,6 +52,12 @@ impl Backoff {
 pub(crate) struct Note {
     /// The variable to split.
     split: u32,
+    /// Whether the rows' models chose it.
+    is_blamed: bool,
+    /// For the other rounds, after those on the rows.
+    rounds: Backoff,
+    /// How many of the box's forebears were proved and narrow.
+    narrow_splits: u8,
     shaving: Backoff,
     inner_forms: Backoff,
 }
@@ -65,6 +74,7 @@ pub(crate) struct Auto<'p, A: Arithmetic> {
     gradient: Gradient<A>,
     local: LocalSearch<A>,
     second_order: Option<SecondOrder<A>>,
+    fit: Option<Box<Fit<'p, A>>>,
     /// Whether more work would not tighten the ranges of the terms.
     has_final_term_ranges: bool,
     /// The gradient's range on the current box, as tight as it is known.
@@ -107,6 +117,7 @@ impl<'p, A: Arithmetic> Auto<'p, A> {
             gradient: Gradient::new(program),
             local: LocalSearch::new(program),
             second_order: SecondOrder::new(program),
+            fit: None,
             has_final_term_ranges: false,
             slopes: vec![A::entire(); n],
             centre: vec![0.0; n],
@@ -127,6 +138,38 @@ impl<'p, A: Arithmetic> Auto<'p, A> {
         note: Note,
         context: &mut AutoContext<A>,
     ) -> Option<()> {
+        if self.fit.as_ref().is_some_and(|fit| fit.takes(bounds)) {
+            return self.examine_rows(bounds, lower, note, context);
+        }
+        let found = self.rounds(bounds, lower, note, context)?;
+        self.file(bounds, found, None, context);
+        Some(())
+    }
+
+    /// Files a box after the rounds, to be split where the rows' models `blame`, if they do.
+    fn file(
+        &self,
+        bounds: &[Interval],
+        found: Findings,
+        blame: Option<usize>,
+        context: &mut AutoContext<A>,
+    ) {
+        let blame = blame.filter(|&variable| bounds[variable].can_split());
+        let split = blame.unwrap_or_else(|| {
+            self.variable_to_split(bounds, found.bound.regularity, context.outer)
+        });
+        let note = Note { split: split as u32, is_blamed: blame.is_some(), ..found.note };
+        context.file(bounds, found.bound, found.value, note);
+    }
+
+    /// Narrows a box in rounds, for as long as that gains much. `None` if nothing is left.
+    fn rounds(
+        &mut self,
+        bounds: &mut [Interval],
+        lower: f64,
+        note: Note,
+        context: &mut AutoContext<A>,
+    ) -> Option<Findings> {
         let bound =
             Bound { range: Interval::between(lower, f64::INFINITY), regularity: Regularity::HOLE };
         let mut found = Findings { bound, value: Interval::ENTIRE, note };
@@ -141,10 +184,7 @@ impl<'p, A: Arithmetic> Auto<'p, A> {
                 break;
             }
         }
-        found.note.split =
-            self.variable_to_split(bounds, found.bound.regularity, context.outer) as u32;
-        context.file(bounds, found.bound, found.value, found.note);
-        Some(())
+        Some(found)
     }
 
     /// The variable along which the objective can change most, or else the relatively widest.
@@ -165,8 +205,14 @@ impl<'p, A: Arithmetic> Auto<'p, A> {
     }
 
     /// Looks for a better point from a promising box. This grows rarer as the search goes on.
-    fn restart(&mut self, bounds: &[Interval], context: &mut AutoContext<A>) {
-        if self.has(Accelerator::LocalSearch) && context.turn >= 2 && context.turn.is_power_of_two()
+    fn restart(&mut self, bounds: &[Interval], lower: f64, context: &mut AutoContext<A>) {
+        if !context.is_proved(lower) {
+            self.with_fit(context, |fit, context| fit.restart(bounds, context));
+        }
+        let is_due = context.turn >= 2 && context.turn.is_power_of_two();
+        if is_due
+            && self.has(Accelerator::LocalSearch)
+            && self.fit.as_ref().is_none_or(|fit| fit.needs_descents())
         {
             self.centre.iter_mut().zip(bounds).for_each(|(centre, bound)| *centre = bound.mid());
             self.local.descend(&self.centre, context);
@@ -190,7 +236,11 @@ impl<A: Arithmetic> Step<A> for Auto<'_, A> {
     const PARALLEL: bool = true;
 
     fn start(&mut self, bounds: &mut [Interval], context: &mut AutoContext<A>) {
-        self.descend_from_best(context);
+        self.engage_fit(Occasion::Start);
+        self.with_fit(context, |fit, context| fit.begin(context));
+        if self.fit.is_none() {
+            self.descend_from_best(context);
+        }
         self.examine(bounds, f64::NEG_INFINITY, Note::default(), context);
     }
 
@@ -201,13 +251,16 @@ impl<A: Arithmetic> Step<A> for Auto<'_, A> {
         note: Note,
         context: &mut AutoContext<A>,
     ) {
-        self.restart(bounds, context);
+        self.restart(bounds, lower, context);
         context.stats.subdivisions += 1;
         let (variable, mut other) = (note.split as usize, std::mem::take(&mut self.other));
         other.clear();
         other.extend_from_slice(bounds);
-        [bounds[variable], other[variable]] = bounds[variable].split_at(bounds[variable].mid());
+        let bound = bounds[variable];
+        let at = if note.is_blamed { fit::split_point(bound) } else { bound.mid() };
+        [bounds[variable], other[variable]] = bound.split_at(at);
         let note = Note {
+            rounds: note.rounds.after_split(),
             shaving: note.shaving.after_split(),
             inner_forms: note.inner_forms.after_split(),
             ..note
@@ -218,7 +271,10 @@ impl<A: Arithmetic> Step<A> for Auto<'_, A> {
     }
 
     fn deepen(&mut self, boxes: u64, context: &mut AutoContext<A>) {
-        if self.has(Accelerator::TermBounds) && !self.has_final_term_ranges {
+        if self.engage_fit(Occasion::LongSearch) {
+            self.with_fit(context, |fit, context| fit.begin(context));
+        }
+        if self.has(Accelerator::TermBounds) && !self.has_final_term_ranges && self.fit.is_none() {
             (self.ranges.term_ranges, self.has_final_term_ranges) =
                 terms::ranges(self.ranges.program, boxes, context);
         }
@@ -226,6 +282,9 @@ impl<A: Arithmetic> Step<A> for Auto<'_, A> {
 
     fn follow(&mut self, first: &Self) {
         self.ranges.term_ranges.clone_from(&first.ranges.term_ranges);
+        if first.fit.is_some() {
+            self.engage_fit(Occasion::LongSearch);
+        }
     }
 
     fn polish(&mut self, bounds: &mut [Interval], context: &mut AutoContext<A>) -> Option<bool> {

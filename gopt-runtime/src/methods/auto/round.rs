@@ -13,16 +13,16 @@ const WORTH_A_RESTART: f64 = 0.3;
 /// Most searches end before this many boxes, and shaving would only slow them.
 const SHAVING_STARTS: u64 = 12;
 
+/// The share of its volume that a box has kept. No side counts for more than a tenfold gain.
+pub(super) fn shrinkage(before: &[Interval], now: &[Interval]) -> f64 {
+    let changed = before.iter().zip(now).filter(|(before, now)| before != now && now.is_bounded());
+    changed.map(|(before, now)| (now.span() / before.span()).max(0.1)).product()
+}
+
 impl<A: Arithmetic> Auto<'_, A> {
-    /// The share of its volume that the box has kept in this round. No side counts for more than
-    /// a tenfold gain.
+    /// The share that the box has kept in this round.
     pub(super) fn shrinkage(&self, bounds: &[Interval]) -> f64 {
-        let changed = self
-            .before
-            .iter()
-            .zip(bounds)
-            .filter(|(before, now)| before != now && now.is_bounded());
-        changed.map(|(before, now)| (now.span() / before.span()).max(0.1)).product()
+        shrinkage(&self.before, bounds)
     }
 
     pub(super) fn round(

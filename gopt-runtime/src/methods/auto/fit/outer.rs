@@ -1,0 +1,52 @@
+//! Carries levels and bounds between the objective and the rows' total inside it.
+
+use crate::arithmetic::Arithmetic;
+use crate::evaluate::{Contractor, Ranges};
+use crate::program::Program;
+use crate::rules::Regularity;
+use crate::vocabulary::interval::Interval;
+
+/// The objective as a function of the variables and the total.
+pub(super) struct Outer<'p, A: Arithmetic> {
+    ranges: Ranges<'p, A>,
+    contractor: Contractor<A>,
+    /// The box, and then the total.
+    extended: Vec<Interval>,
+    /// Whether it reads a variable other than through the total.
+    pub has_side_terms: bool,
+}
+
+impl<'p, A: Arithmetic> Outer<'p, A> {
+    pub fn new(program: &'p Program<A>) -> Self {
+        let (mut ranges, total) = (Ranges::new(program), program.variables - 1);
+        // The rows may be undefined, which an operation that drops a NaN has to know.
+        ranges.frame.slots[total].1 = Regularity::HOLE;
+        Self {
+            ranges,
+            contractor: Contractor::new(program),
+            extended: Vec::new(),
+            has_side_terms: program.operands.iter().any(|&operand| (operand as usize) < total),
+        }
+    }
+
+    /// The objective's range on a box where the total lies in `total`. `None` if it has no value.
+    pub fn range(&mut self, bounds: &[Interval], total: Interval) -> Option<Interval> {
+        self.extended.clear();
+        self.extended.extend_from_slice(bounds);
+        self.extended.push(total);
+        let bound = self.ranges.over(&self.extended);
+        (!bound.regularity.is_void()).then_some(bound.range)
+    }
+
+    /// The most that the total, which is at least `least`, can be where the objective is at most
+    /// `best`. The box is narrowed likewise, and `None` means that there is no such point.
+    ///
+    /// The level is finite only if the contraction has reached the total, and it does not pass an
+    /// operation that drops a NaN. So then the rows are defined at every point that is kept.
+    pub fn level(&mut self, bounds: &mut [Interval], least: f64, best: f64) -> Option<f64> {
+        self.range(bounds, Interval::between(least, f64::INFINITY))?;
+        self.contractor.contract(&self.ranges, best, &mut self.extended)?;
+        bounds.copy_from_slice(&self.extended[..bounds.len()]);
+        Some(self.extended[bounds.len()].sup)
+    }
+}

@@ -1,0 +1,115 @@
+//! The rounds of narrowing on the rows' models. Each returns `None` if the box holds no minimizer.
+
+use super::super::AutoContext;
+use super::super::round::shrinkage;
+use super::{Bounder, Cleared, Fit, Next};
+use crate::arithmetic::Arithmetic;
+use crate::prune::rows::{Found, Level};
+use crate::vocabulary::interval::Interval;
+
+/// The most rounds on one box.
+const ROUNDS: usize = 30;
+/// A box that shrinks below this share of its volume gets another round.
+const WORTH_A_ROUND: f64 = 0.4;
+/// A nonlinear variable that shrinks below this share of its width calls for new models.
+const WORTH_NEW_MODELS: f64 = 0.8;
+/// While the bound with cleared divisors is below this share of the level, they vary too much for the
+/// plain models to do better.
+const WIDE_DIVISORS: f64 = 0.3;
+
+/// What a tolerance on the objective roughly comes to in a total of the given size.
+pub(super) fn tolerance<A: Arithmetic>(level: f64, context: &AutoContext<A>) -> f64 {
+    let share = context.tolerance() / context.best.value.abs();
+    if share.is_finite() && level.is_finite() { share.min(1e-3) * level.abs() } else { 0.0 }
+}
+
+/// Whether a box with this range needs no more work.
+pub(super) fn is_enough<A: Arithmetic>(range: Interval, context: &AutoContext<A>) -> bool {
+    context.is_close(range) || (context.limits.value_only && context.is_proved(range.inf))
+}
+
+impl<A: Arithmetic> Fit<'_, A> {
+    /// Narrows a box on which the objective is at least `lower`. Returns a new lower bound, and what
+    /// to do next.
+    pub fn narrow(
+        &mut self,
+        bounds: &mut [Interval],
+        lower: f64,
+        context: &mut AutoContext<A>,
+    ) -> Option<(f64, Next)> {
+        let (mut least, mut round) = (self.floor(), 0);
+        loop {
+            self.before.copy_from_slice(bounds);
+            let most = self.outer.level(bounds, least, context.best.value)?;
+            let level = Level { most, enough: most - 0.5 * tolerance(most, context) };
+            let found = match self.round(bounds, (round == 0, least), level, context) {
+                Some(found) => found,
+                None if most.is_finite() => return None,
+                // The rows are defined nowhere, but the objective may not need them.
+                None => return Some((lower, Next::OtherRounds)),
+            };
+            (least, round) = (found.range.inf, round + 1);
+            if found.promise < most - 0.01 * tolerance(most, context) {
+                self.improve(context);
+            }
+            let range = self
+                .outer
+                .range(bounds, found.range)?
+                .intersect(Interval::between(lower, f64::INFINITY))?;
+            if range.inf > context.best.value {
+                return None;
+            }
+            let is_last = round == ROUNDS || context.limits.interruption().is_some();
+            if is_last
+                || is_enough(range, context)
+                || shrinkage(&self.before, bounds) >= WORTH_A_ROUND
+            {
+                return Some((range.inf, self.next(bounds, (range, found), most, context)));
+            }
+        }
+    }
+
+    /// One round, on a box where the total is at least `least`.
+    fn round(
+        &mut self,
+        bounds: &mut [Interval],
+        (is_first, mut least): (bool, f64),
+        level: Level,
+        context: &mut AutoContext<A>,
+    ) -> Option<Found> {
+        self.point.iter_mut().zip(&*bounds).for_each(|(x, bound)| *x = bound.mid());
+        let mut are_divisors_wide = false;
+        if let Some(Cleared { encloser, squares }) = &mut self.cleared {
+            context.stats.function_evaluations += 1;
+            encloser.enclose(bounds);
+            // These residuals are no greater than the true ones, so only the lower bound carries over.
+            let own = squares.narrow(encloser, level, bounds, &mut self.point)?.range.inf;
+            least = least.max(own);
+            are_divisors_wide = own < WIDE_DIVISORS * level.most;
+        }
+        if is_first || self.are_models_stale(bounds) {
+            context.stats.function_evaluations += 1;
+            self.encloser.enclose(bounds);
+        }
+        let (encloser, point) = (&self.encloser, &mut self.point);
+        let found = match &mut self.bounder {
+            Bounder::Squares(squares) if are_divisors_wide => {
+                squares.narrow_by_ranges(encloser, level.most, bounds)
+            }
+            Bounder::Squares(squares) => squares.narrow(encloser, level, bounds, point),
+            Bounder::Plain(sum) => sum.narrow(encloser, level.most, bounds, point),
+        }?;
+        Some(Found {
+            range: found.range.intersect(Interval::between(least, f64::INFINITY))?,
+            ..found
+        })
+    }
+
+    fn are_models_stale(&self, bounds: &[Interval]) -> bool {
+        let enclosed = self.encloser.bounds();
+        self.encloser
+            .nonlinear
+            .iter()
+            .any(|&i| bounds[i].span() < WORTH_NEW_MODELS * enclosed[i].span())
+    }
+}
