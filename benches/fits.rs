@@ -43,14 +43,17 @@ fn solved(solver: &Solver, rows: &[(f64, f64)]) -> Solution {
     solution
 }
 
-/// The time of a whole solve for each row and each pass over the rows, on each path.
+/// The time of a whole solve for each row and each pass over the rows, on each path. The model has two
+/// decays, so that the passes outweigh the layout.
 fn paths() {
-    let (rows, widest) = (decay::rows(10_000), Solver::new(1e-6).threads(1).value_only());
+    let rows: Vec<[f64; 2]> = decay::rows(1000).into_iter().map(|(t, y)| [t, y]).collect();
+    let bounds = [(-5.0, 5.0), (0.0, 10.0), (-10.0, 0.0), (0.0, 5.0), (0.0, 5.0)];
+    let widest = Solver::new(1e-6).threads(1).box_limit(200);
     let solvers =
         [Accelerator::Avx2, Accelerator::Avx512].map(|part| without(widest.clone(), part));
     let mut portable = None;
     for (path, solver) in Path::available().zip(solvers.iter().chain([&widest])) {
-        let (solution, ms) = timed(|| solved(solver, &rows));
+        let (solution, ms) = timed(|| solver.solve_with::<fits::Mgh17>(bounds, &rows).unwrap());
         let passes =
             solution.stats().function_evaluations() + solution.stats().derivative_evaluations();
         let ns = 1e6 * ms / (passes as f64 * rows.len() as f64);

@@ -1,9 +1,9 @@
 #!/usr/bin/env python3
-"""Breaks the rounding, slope and pruning rules one token at a time, and lists what the tests miss.
+"""Breaks the rounding, slope, model and pruning rules one token at a time, and lists what the tests miss.
 
     python3 tests/mutate.py [part of a path ...]
 
-It works on a copy of the runtime's lower layers, which builds in a second or two. Besides the usual
+It works on a copy of the runtime's lower layers, which builds in seconds. Besides the usual
 operators it exchanges the ends of intervals and the directions of rounding.
 """
 
@@ -19,15 +19,19 @@ from pathlib import Path
 
 SOURCE = Path(__file__).resolve().parent.parent / "gopt-runtime/src"
 LAYERS = ["vocabulary", "arithmetic", "rules", "program", "evaluate", "prune"]
-TARGETS = ["arithmetic", "rules", "prune"]
+TARGETS = ["arithmetic", "arithmetic/vector", "rules", "evaluate/enclose", "prune", "prune/rows"]
+# These hold no rule, or only floating-point guesses that no bound rests on.
+SKIPPED = {"tests", "testing", "inari", "lanes", "operations", "path", "blame", "ellipsoid", "nearest", "normal"}
 MANIFEST = """
 package = { name = "mutant", edition = "2024" }
-dependencies = { fastrand = "2", pxfm = { version = "0.2", features = ["erf"] } }
-profile.dev = { debug = false, package."*".opt-level = 2 }
+dependencies = { fastrand = "2", pulp = { version = "0.22", default-features = false }, pxfm = { version = "0.2", features = ["erf"] } }
+profile.dev = { debug = false, opt-level = 1, package."*".opt-level = 2 }
 """
 PAIRS = [(".inf()", ".sup()"), (".max(", ".min("), ("next_up", "next_down"), (" + ", " - "), (" && ", " || ")]
 SWAPS = [*PAIRS, *(pair[::-1] for pair in PAIRS), (" * ", " / "), (" / ", " * "), (".hull(", ".meet(")]
 SWAPS += [(" < ", " <= "), (" <= ", " < "), (" > ", " >= "), (" >= ", " > "), ("(0.5)", "(0.4)"), ("(2.0)", "(1.9)")]
+SWAPS += [(".inf.", ".sup."), (".sup.", ".inf."), (".abs()", ""), (".lt(", ".gt("), (".gt(", ".lt(")]
+SWAPS += [(".le(", ".ge("), (".ge(", ".le("), ("* 0.5", "* 0.4"), ("ROUND)", "0.0)"), ("ROUND,", "0.0,")]
 
 
 def mutants(path: Path):
@@ -44,12 +48,13 @@ def mutants(path: Path):
 
 
 def verdict(crate: Path, layer: str) -> str:
-    """Runs a layer's tests until the first one fails."""
+    """Runs the tests of a folder until the first one fails."""
     build = subprocess.run(["cargo", "test", "--lib", "--no-run"], cwd=crate, capture_output=True, text=True)
     if build.returncode:
         return "unviable"
     binary = crate / re.search(r"\((target/.*)\)", build.stderr)[1]
-    command = [binary, f"{layer}::", "--test-threads=8"]
+    command = [binary, f"{layer.replace('/', '::')}::", "--test-threads=8"]
+    command += [f"--skip={inner.replace('/', '::')}::" for inner in TARGETS if inner.startswith(f"{layer}/")]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as tests:
         watchdog = threading.Timer(120, tests.kill)
         watchdog.start()
@@ -71,7 +76,7 @@ def main() -> None:
         assert all(verdict(crate, layer) == "SURVIVED" for layer in TARGETS), "the tests fail as they are"
 
         paths = [path for layer in TARGETS for path in sorted((crate / "src" / layer).glob("*.rs"))]
-        paths = [path for path in paths if path.stem not in ("tests", "testing", "inari", "lanes", "operations")]
+        paths = [path for path in paths if path.stem not in SKIPPED]
         paths = [path for path in paths if any(part in str(path) for part in sys.argv[1:] or [""])]
         work = [(path, *mutant) for path in paths for mutant in mutants(path)]
         random.Random(0).shuffle(work)
@@ -79,7 +84,8 @@ def main() -> None:
         for path, broken, description in work:
             original = path.read_text()
             path.write_text(broken)
-            print(f"{verdict(crate, path.parent.name):9}{path.relative_to(crate / 'src')}:{description}", flush=True)
+            place = path.relative_to(crate / "src")
+            print(f"{verdict(crate, place.parent.as_posix()):9}{place}:{description}", flush=True)
             path.write_text(original)
 
 

@@ -15,8 +15,9 @@ fn mgh09([a, b, c, d]: [f64; 4], #[data] rows: &[Row]) -> f64 {
     rows.iter().map(|&[t, y]| (a * (t * t + b * t) / (t * t + c * t + d) - y).powi(2)).sum()
 }
 
+/// Two decays above a floor.
 #[objective]
-fn mgh17([floor, a, b, p, q]: [f64; 5], #[data] rows: &[Row]) -> f64 {
+pub fn mgh17([floor, a, b, p, q]: [f64; 5], #[data] rows: &[Row]) -> f64 {
     rows.iter().map(|&[t, y]| (floor + a * (-p * t).exp() + b * (-q * t).exp() - y).powi(2)).sum()
 }
 

@@ -50,7 +50,7 @@ impl Fit {
         rows: &[(f64, f64)],
         scales: &Scales,
     ) -> Result<Self, gopt_runtime::Error> {
-        let solver = Solver::new(1e-9)
+        let solver = Solver::new(1e-7)
             .absolute_tolerance(scales.negligible_misfit())
             .time_limit(Duration::from_secs(60))
             .progress_bar();

@@ -4,8 +4,8 @@ use super::curve::rounded;
 use super::extent::Extent;
 
 /// How far `size` and `floor` may reach, in multiples of the spread of the values. Only a curve
-/// that is all but straight needs more, and the work grows with the square of this.
-const REACH: f64 = 30.0;
+/// that is all but straight needs more.
+const REACH: f64 = 1000.0;
 /// The steepest curve changes by the factor `exp(STEEPEST)`: between the first two times if it
 /// decays, and over all times if it grows.
 const STEEPEST: f64 = 20.0;

@@ -140,6 +140,11 @@ impl<'p, A: Arithmetic, N: Copy> Context<'p, A, N> {
         self.push(bounds, Label { lower, fate: Fate::Settled, note });
     }
 
+    /// Hands back a box on which rounding keeps the value from being proved.
+    pub fn give_up(&mut self, bounds: &[Interval], lower: f64, note: N) {
+        self.push(bounds, Label { lower, fate: Fate::Stuck(Cause::Rounding), note });
+    }
+
     /// Hands back a box that can be split, and that is known to gain by it.
     pub fn keep_open(&mut self, bounds: &[Interval], lower: f64, note: N) {
         self.push(bounds, Label { lower, fate: Fate::Open(None), note });

@@ -56,7 +56,7 @@ pub(crate) struct Note {
     is_blamed: bool,
     /// For the other rounds, after those on the rows.
     rounds: Backoff,
-    /// How many of the box's forebears were proved and narrow.
+    /// How many of the box's forebears were narrow, and as good as the models could make them.
     narrow_splits: u8,
     shaving: Backoff,
     inner_forms: Backoff,

@@ -7,6 +7,8 @@ use crate::vocabulary::interval::Interval;
 
 /// How often a box that is proved and narrow is still split, to give Newton's step its chance.
 const NARROW_SPLITS: u8 = 4;
+/// The same where the value is not proved. The other rounds lose less to rounding, and may yet prove it.
+const BLURRED_SPLITS: u8 = 10;
 
 impl<A: Arithmetic> Auto<'_, A> {
     /// Takes up the steps for a sum over rows, if there is one and it is time. Returns whether it did.
@@ -46,6 +48,14 @@ impl<A: Arithmetic> Auto<'_, A> {
             Next::Narrow(blame) if note.narrow_splits < NARROW_SPLITS => {
                 note.narrow_splits += 1;
                 blame
+            }
+            Next::Blurred(blame) if note.narrow_splits < BLURRED_SPLITS => {
+                note.narrow_splits += 1;
+                blame
+            }
+            Next::Blurred(_) => {
+                context.give_up(bounds, lower, note);
+                return Some(());
             }
             Next::Rest | Next::Narrow(_) => {
                 context.settle(bounds, lower, note);

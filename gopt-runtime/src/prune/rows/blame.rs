@@ -1,6 +1,8 @@
 //! Which variable's width is most to blame for a weak bound. No bound rests on this.
 
-use crate::arithmetic::vector::{Buffer, Columns, Path, TINY, Vectors, VectorsMut, on_path};
+use crate::arithmetic::vector::{
+    Buffer, Columns, Path, TINY, Vector, Vectors, VectorsMut, on_path,
+};
 use crate::evaluate::enclose::{Bits, Encloser, Field, Monomial, Table};
 use crate::vocabulary::interval::Interval;
 
@@ -21,14 +23,14 @@ impl Blame {
     }
 
     /// Writes each variable's score. A row counts with `ln(1 + error / scale)`: once it is of no use,
-    /// it hardly matters by how far.
+    /// it hardly matters by how far. Returns the sum of all blame, which leaves out the rounding.
     pub fn scores(
         &mut self,
         encloser: &Encloser,
         bounds: &[Interval],
         scale: f64,
         scores: &mut [f64],
-    ) {
+    ) -> f64 {
         let table = &encloser.table;
         self.shares.reshape(table.rows, bounds.len());
         (0..bounds.len()).for_each(|variable| self.shares.column_mut(variable).fill(0.0));
@@ -37,15 +39,19 @@ impl Blame {
         for part in 0..table.parts.len() {
             self.add_part(encloser, part, bounds);
         }
-        on_path!(table.path(), |simd| {
-            let mut totals = VectorsMut::new(simd, &mut self.totals);
+        let all = on_path!(table.path(), |simd| {
+            let (mut totals, mut all) =
+                (VectorsMut::new(simd, &mut self.totals), Vector::splat(simd, 0.0));
             for at in 0..totals.len() {
+                all = all + totals.get(at);
                 let ratio = (totals.get(at) / scale).min(USELESS);
                 let weight = ratio.lt(1e-6).select(ratio, (ratio + 1.0).ln());
                 totals.set(at, weight / (totals.get(at) + TINY));
             }
+            all.sum()
         });
         self.shares.dots(&self.totals, scores);
+        all
     }
 
     fn add_part(&mut self, encloser: &Encloser, part: usize, bounds: &[Interval]) {

@@ -38,10 +38,19 @@ pub(crate) struct Level {
 pub(crate) struct Found {
     /// Its range over the points where all rows are defined.
     pub range: Interval,
-    /// About how much the models' errors blur the total.
+    /// About the sum of the models' errors.
+    pub error: f64,
+    /// About how much they blur the total.
     pub blur: f64,
     /// About what the total is at the suggested point, at most.
     pub promise: f64,
+}
+
+impl Found {
+    /// With no more than a range to go by.
+    fn only(range: Interval) -> Self {
+        Self { range, error: f64::INFINITY, blur: f64::INFINITY, promise: f64::INFINITY }
+    }
 }
 
 const UNIT: Interval = Interval::between(-1.0, 1.0);

@@ -118,7 +118,7 @@ impl PlainSum {
         }
         // The two ends can cross only if no point is defined.
         let range = Interval::new(lower, upper).ok().filter(|_| lower <= level)?;
-        Some(Found { range, blur: 2.0 * error, promise: value.sup() + 2.0 * error })
+        Some(Found { range, error, blur: 2.0 * error, promise: value.sup() + 2.0 * error })
     }
 
     /// Sums the coefficients up. Returns the monomials' value at the centre, and their range.

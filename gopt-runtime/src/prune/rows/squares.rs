@@ -61,7 +61,7 @@ impl Squares {
             .iter()
             .zip(&self.linear)
             .for_each(|(&variable, &bound)| bounds[variable] = bound);
-        (range.inf <= level).then_some(Found { range, blur: f64::INFINITY, promise: f64::INFINITY })
+        (range.inf <= level).then_some(Found::only(range))
     }
 
     /// The same by all steps. `point` gets a suggestion.
@@ -141,9 +141,12 @@ impl Squares {
     }
 
     fn findings(&self, range: Interval) -> Found {
+        if !range.is_bounded() {
+            return Found::only(range);
+        }
         let rows = self.nearest.residuals.iter().zip(&*self.system.error);
         let promise: f64 = rows.map(|(residual, error)| (residual.abs() + error).powi(2)).sum();
-        let promise = if range.sup.is_finite() { promise } else { f64::INFINITY };
-        Found { range, blur: promise - self.nearest.value, promise }
+        let error = self.system.error.iter().sum();
+        Found { range, error, blur: promise - self.nearest.value, promise }
     }
 }

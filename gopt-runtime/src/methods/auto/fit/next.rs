@@ -1,9 +1,10 @@
 //! What to do with a box that the rounds have left.
 
 use super::super::AutoContext;
+use super::Fit;
 use super::round::is_enough;
-use super::{Bounder, Fit};
 use crate::arithmetic::Arithmetic;
+use crate::program::rows::Total;
 use crate::prune::rows::Found;
 use crate::vocabulary::interval::Interval;
 
@@ -34,6 +35,8 @@ pub(in super::super) enum Next {
     /// The value is proved, and the box is narrow. It may still reach far above the minimum, as the
     /// near-minimizers of an ill-conditioned fit fill a thin ellipsoid, which no few boxes fit into.
     Narrow(Option<usize>),
+    /// The box is narrow, and only the models' rounding keeps the value from being proved.
+    Blurred(Option<usize>),
     /// The other rounds, and their choice of a split.
     OtherRounds,
 }
@@ -73,28 +76,30 @@ impl<A: Arithmetic> Fit<'_, A> {
         if self.is_singular(bounds, context.outer) {
             return Next::OtherRounds;
         }
-        let hangs_on_side_terms = self.outer.has_side_terms && {
-            let total = Interval::point(found.range.inf.max(f64::MIN));
-            self.outer.range(bounds, total).is_none_or(|range| range.sup > context.best.value)
-        };
-        let blame = if hangs_on_side_terms {
-            None
-        } else {
-            self.variable_to_split(bounds, level, context.outer)
-        };
-        let is_narrow = |(&bound, &outer): (&Interval, &Interval)| {
+        let all_blame = self.score(bounds, level);
+        let blame = self.variable_to_split(bounds, context.outer);
+        let blame = blame.filter(|_| !self.hangs_on_side_terms(bounds, found, context.best.value));
+        let is_narrow = bounds.iter().zip(context.outer).all(|(&bound, &outer)| {
             bound.span() <= NARROW * magnitude(bound).max(NARROW * bound.scale_in(outer))
-        };
+        });
+        let is_sharp = found.blur <= SHARP * level.abs();
+        let is_rounding = found.blur.is_finite()
+            && 2.0 * all_blame <= found.error
+            && level - found.range.inf <= 8.0 * found.blur;
         match blame {
-            _ if context.is_proved(range.inf)
-                && bounds.iter().zip(context.outer).all(is_narrow) =>
-            {
-                Next::Narrow(blame)
-            }
-            Some(variable) if found.blur <= SHARP * level.abs() => Next::Sharp(variable),
+            _ if is_narrow && context.is_proved(range.inf) => Next::Narrow(blame),
+            _ if is_narrow && is_rounding => Next::Blurred(blame),
+            Some(variable) if is_sharp => Next::Sharp(variable),
             Some(variable) => Next::Split(variable),
             None => Next::OtherRounds,
         }
+    }
+
+    /// Whether the rest of the objective varies enough on the box to keep it from being discarded.
+    fn hangs_on_side_terms(&mut self, bounds: &[Interval], found: Found, best: f64) -> bool {
+        let total = Interval::point(found.range.inf.max(f64::MIN));
+        self.outer.has_side_terms
+            && self.outer.range(bounds, total).is_none_or(|range| range.sup > best)
     }
 
     /// Whether a small box still has a jump or a hole. There the models never get sharp, and the other
@@ -105,24 +110,21 @@ impl<A: Arithmetic> Fit<'_, A> {
             && self.encloser.nonlinear.iter().all(is_small)
     }
 
-    /// The variable that is most to blame, or one that has fallen far behind it: a pole can draw all
-    /// the blame. `None` if nothing is to blame.
-    fn variable_to_split(
-        &mut self,
-        bounds: &[Interval],
-        level: f64,
-        outer: &[Interval],
-    ) -> Option<usize> {
-        let typical_row = match self.bounder {
-            Bounder::Squares(_) => (level / self.encloser.table.rows as f64).sqrt(),
-            Bounder::Plain(_) => level.abs() / self.encloser.table.rows as f64,
-        };
+    /// Scores the variables, and returns the sum of all blame.
+    fn score(&mut self, bounds: &[Interval], level: f64) -> f64 {
+        let share = level.abs() / self.encloser.table.rows as f64;
+        let typical_row = if self.rows.total == Total::Squares { share.sqrt() } else { share };
         self.blame.scores(
             &self.encloser,
             bounds,
             typical_row.clamp(1e-100, 1e100),
             &mut self.scores,
-        );
+        )
+    }
+
+    /// The variable that is most to blame, or one that has fallen far behind it: a pole can draw all
+    /// the blame. `None` if nothing is to blame.
+    fn variable_to_split(&self, bounds: &[Interval], outer: &[Interval]) -> Option<usize> {
         let splittable = || (0..bounds.len()).filter(|&i| bounds[i].can_split());
         let blamed = splittable().filter(|&i| self.scores[i] > 0.0);
         let blamed = blamed.max_by(|&i, &j| self.scores[i].total_cmp(&self.scores[j]))?;
