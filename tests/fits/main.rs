@@ -42,6 +42,12 @@ fn the_best_fit_is_found_long_before_it_is_proved() {
 }
 
 #[test]
+fn boxes_that_are_left_wide_are_called_coarse() {
+    let fit = fits::all().into_iter().find(|fit| fit.id == "Lanczos3").unwrap();
+    assert!(fit.solve(&fits::solver().absolute_tolerance(1e-6).value_only()).is_coarse());
+}
+
+#[test]
 fn a_fit_is_the_same_on_any_number_of_threads() {
     let fit = fits::all().into_iter().find(|fit| fit.id == "Rat43").unwrap();
     let [one, two] = [1, 2].map(|threads| fit.solve(&fits::solver().threads(threads)));

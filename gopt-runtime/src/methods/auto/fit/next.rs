@@ -70,8 +70,13 @@ impl<A: Arithmetic> Fit<'_, A> {
         level: f64,
         context: &AutoContext<A>,
     ) -> Next {
-        if is_enough(range, context) {
+        if context.is_close(range) {
             return Next::Rest;
+        }
+        // Where only the value is wanted, such a box stays coarse, and the search ends before its turn.
+        let any_variable = || bounds.iter().position(|bound| bound.can_split());
+        if let Some(variable) = is_enough(range, context).then(any_variable).flatten() {
+            return Next::Split(variable);
         }
         if self.is_singular(bounds, context.outer) {
             return Next::OtherRounds;
