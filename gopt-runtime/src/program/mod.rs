@@ -5,6 +5,7 @@
 //! A loop in the source is a run of steps with the same block, and executes as one compiled loop.
 
 mod block;
+mod dependents;
 mod groups;
 pub(crate) mod pass;
 pub(crate) mod rows;
@@ -17,6 +18,7 @@ use crate::arithmetic::Arithmetic;
 use crate::rules::Regularity;
 pub use block::Block;
 pub(crate) use block::{Compiled, MAX_INPUTS, weighted};
+use dependents::Dependents;
 pub(crate) use groups::Group;
 use rows::RowSum;
 
@@ -85,7 +87,7 @@ pub(crate) struct Program<A: Arithmetic> {
     /// The cells of all steps, with the constants filled in.
     pub cells: Vec<A>,
     pub cell_regularity: Vec<Regularity>,
-    dependents: OnceLock<Vec<Vec<u32>>>,
+    dependents: OnceLock<Dependents>,
     row_sum: OnceLock<Option<Box<RowSum<A>>>>,
 }
 
@@ -172,26 +174,5 @@ impl<A: Arithmetic> Program<A> {
     /// The cells of a step, as `push` takes them.
     fn cells_of(&self, step: &Step<A>) -> impl Iterator<Item = (A, Regularity)> {
         step.cells().map(|cell| (self.cells[cell], self.cell_regularity[cell]))
-    }
-
-    /// The slots, in order, of the steps that depend on a variable.
-    pub fn dependents(&self, variable: usize) -> &[u32] {
-        &self.dependents.get_or_init(|| {
-            let mut reached = vec![usize::MAX; self.slots()];
-            let of = |variable: usize| {
-                reached[variable] = variable;
-                let depends = |&slot: &u32| {
-                    let operands = &self.operands[self.step(slot as usize).operands()];
-                    let depends =
-                        operands.iter().any(|&operand| reached[operand as usize] == variable);
-                    if depends {
-                        reached[slot as usize] = variable;
-                    }
-                    depends
-                };
-                (self.variables as u32..self.slots() as u32).filter(depends).collect()
-            };
-            (0..self.variables).map(of).collect()
-        })[variable]
     }
 }
