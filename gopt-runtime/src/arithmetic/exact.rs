@@ -27,6 +27,30 @@ fn up_blindly(rounded: f64, negative: bool) -> f64 {
     if negative { rounded.next_up().min(0.0) } else { rounded.next_up() }
 }
 
+/// A number with the sign of `a·b - near`, or NaN. `near` is within a few floats of the product,
+/// and at least `SAFE` in magnitude.
+fn excess(a: f64, b: f64, near: f64) -> f64 {
+    // Without the instruction, `mul_add` calls the C library, and MinGW's rounds wrongly.
+    if cfg!(all(windows, target_env = "gnu", not(target_feature = "fma"))) {
+        excess_by_halves(a, b, near)
+    } else {
+        a.mul_add(b, -near)
+    }
+}
+
+/// The same by Dekker's error-free product, whose partial products of 26 bits each are exact.
+fn excess_by_halves(a: f64, b: f64, near: f64) -> f64 {
+    let halves = |x: f64| {
+        let scaled = x * 134_217_729.0;
+        let high = scaled - (scaled - x);
+        (high, x - high)
+    };
+    let (product, (a_high, a_low), (b_high, b_low)) = (a * b, halves(a), halves(b));
+    let error = a_high * b_high - product + a_high * b_low + a_low * b_high + a_low * b_low;
+    // The difference of two numbers this close is exact. After an overflow nothing is known.
+    Some(product - near + error).filter(|excess| excess.is_finite()).unwrap_or(f64::NAN)
+}
+
 fn sum_up(a: f64, b: f64) -> f64 {
     let (large, small) = if a.abs() >= b.abs() { (a, b) } else { (b, a) };
     let sum = large + small;
@@ -41,7 +65,7 @@ fn product_up(a: f64, b: f64) -> f64 {
     } else if product.abs() < SAFE {
         up_blindly(product, (a < 0.0) != (b < 0.0))
     } else {
-        up(product, a.mul_add(b, -product))
+        up(product, excess(a, b, product))
     }
 }
 
@@ -53,7 +77,7 @@ fn quotient_up(a: f64, b: f64) -> f64 {
     } else if a.abs() < SAFE || quotient.abs() < SAFE {
         up_blindly(quotient, a < 0.0)
     } else {
-        up(quotient, (-quotient).mul_add(b, a))
+        up(quotient, -excess(quotient, b, a))
     }
 }
 
@@ -63,7 +87,7 @@ fn roots(x: f64) -> (f64, f64) {
     if x == 0.0 {
         return (0.0, 0.0);
     }
-    let error = if x < SAFE { f64::NAN } else { (-root).mul_add(root, x) };
+    let error = if x < SAFE { f64::NAN } else { -excess(root, root, x) };
     (-up(-root, -error), up(root, error))
 }
 
@@ -145,5 +169,30 @@ impl Arithmetic for Exact {
 
     fn sqrt(self) -> Self {
         Self::new(roots(self.inf).0, roots(self.sup).1)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    #[cfg_attr(all(windows, target_env = "gnu"), ignore = "the reference rounds wrongly there")]
+    fn a_product_by_halves_has_the_sign_of_a_fused_one() {
+        let (mut rng, mut known) = (fastrand::Rng::with_seed(1), 0);
+        for _ in 0..200_000 {
+            let [a, b] = [0; 2].map(|_| f64::from_bits(rng.u64(..) >> 1 & !0 << rng.u32(..52)));
+            let near = f64::from_bits((a * b).to_bits().saturating_add_signed(rng.i64(-1..=1)));
+            let excess = excess_by_halves(-a, b, -near);
+            if near >= SAFE && !excess.is_nan() {
+                assert_eq!(
+                    excess.partial_cmp(&0.0),
+                    (-a).mul_add(b, near).partial_cmp(&0.0),
+                    "{a:e} {b:e}"
+                );
+                known += 1;
+            }
+        }
+        assert!(known > 100_000, "{known}");
     }
 }
