@@ -67,6 +67,9 @@ impl<A: Arithmetic, N: Copy> Judge<'_, '_, A, N> {
         if within(a, b, |i| (4.0 * (a[i].span() + b[i].span())).min(4.0 * eps * size(i))) {
             return true;
         }
+        if self.context.limits.interruption().is_some() {
+            return false;
+        }
         let allowance = self.context.ceiling.max(4.0 * self.context.noise);
         let own = self.height(a).max(self.height(b)).max(allowance).min(1e3 * allowance);
         // At a jump or an edge the height says nothing, and a smooth valley would be this long.
@@ -88,7 +91,11 @@ pub(super) fn rejoined<A: Arithmetic, N: Copy>(
     let mut judge = Judge { gradient: Gradient::new(context.point.program), context };
     let mut joined: Vec<Vec<Interval>> = Vec::new();
     for mut piece in pieces {
-        while let Some(place) = joined.iter().position(|other| judge.is_one(other, &piece)) {
+        // Out of time, the pieces stay as they are.
+        let rivals = if judge.context.limits.interruption().is_some() { 0 } else { usize::MAX };
+        while let Some(place) =
+            joined.iter().take(rivals).position(|other| judge.is_one(other, &piece))
+        {
             piece = hull(&joined.remove(place), &piece);
         }
         joined.push(piece);
