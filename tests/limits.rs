@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex, mpsc};
 use std::time::Duration;
 
-use gopt_runtime::{CancelToken, Cause, Method, Progress, Solution, Solver, Status};
+use gopt_runtime::{CancelToken, Cause, Method, Progress, Solution, Solver, Status, objective};
 use problems::hard::{self, Rana};
 use problems::{GENERAL_METHODS, Problem};
 
@@ -155,4 +155,33 @@ fn a_start_is_verified_and_not_trusted() {
     );
     assert!(good.minimum().sup() < -2046.83);
     stopped(&Solver::new(1e-8).box_limit(100).start([0.0; 5]), Status::BoxLimit);
+}
+
+#[test]
+fn a_solve_needs_no_free_thread_of_the_pool() {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(2).build().unwrap();
+    let ((has_started, started), (has_ended, ended)) = (mpsc::channel(), mpsc::channel::<()>());
+    pool.spawn(move || {
+        has_started.send(()).unwrap();
+        ended.recv().ok();
+    });
+    started.recv().unwrap();
+    pool.install(|| stopped(&Solver::new(1e-8).box_limit(20_000), Status::BoxLimit));
+    drop(has_ended);
+}
+
+#[objective]
+fn double_wells(x: &[f64]) -> f64 {
+    x.iter().map(|x| (x * x - 1.0).powi(2)).sum()
+}
+
+#[test]
+fn the_minimizers_of_many_groups_are_written_out_as_far_as_they_fit() {
+    let boxes = |n: usize| {
+        let solution = Solver::new(1e-6).solve::<DoubleWells>(vec![(-2.0, 2.0); n]).unwrap();
+        let signs: Vec<f64> = (0..n).map(|i| if i % 3 == 0 { -1.0 } else { 1.0 }).collect();
+        assert_eq!(solution.minimizers().iter().filter(|found| found.contains(&signs)).count(), 1);
+        (solution.minimizers().len(), solution.is_coarse())
+    };
+    assert_eq!([boxes(10), boxes(2000)], [(1024, false), (256, true)]);
 }

@@ -167,8 +167,9 @@ impl<B: Backend> Solver<B> {
         self.set(|settings| settings.method = method)
     }
 
-    /// The most threads of rayon's pool to use. The default, 0, means all. Only long searches use
-    /// more than one, and the answer does not depend on how many.
+    /// The most threads to use. The default, 0, means as many as rayon's pool has, and no more are
+    /// ever used. They are not the pool's own, so a busy pool holds no solve up. Only long searches
+    /// use more than one, and the answer does not depend on how many.
     pub fn threads(self, threads: usize) -> Self {
         self.set(|settings| settings.threads = threads)
     }

@@ -5,9 +5,9 @@
 //! depend on the number of threads, and so neither does the answer.
 
 use std::ops::Range;
+use std::panic::resume_unwind;
 use std::sync::atomic::{AtomicUsize, Ordering};
-
-use rayon::prelude::*;
+use std::thread::Builder;
 
 use super::driver::{Search, Worker};
 use super::state::{Fate, Incumbent, Label};
@@ -40,6 +40,31 @@ struct Round<'a, N> {
     turn: u64,
     dive: u64,
     next: AtomicUsize,
+}
+
+impl<N: Copy + Send + Sync> Round<'_, N> {
+    /// Has the workers take the tasks, and returns the reports of each.
+    ///
+    /// The first works on this thread, and the others on threads of their own. A job in rayon's pool
+    /// might not start for long, or ever, if the pool is waiting for this solve.
+    fn share<A: Arithmetic, S: Step<A, Note = N>>(
+        &self,
+        workers: &mut [Worker<A, S>],
+    ) -> Vec<Vec<Report>> {
+        let (first, others) = workers.split_at_mut(1);
+        std::thread::scope(|scope| {
+            let spawn = |worker| Builder::new().spawn_scoped(scope, || Worker::work(worker, self));
+            let threads: Vec<_> = others.iter_mut().map(spawn).collect();
+            let own = first[0].work(self);
+            // A thread that could not be started has left its tasks to the others.
+            let theirs = threads.into_iter().map(|thread| {
+                thread.map_or(Vec::new(), |thread| {
+                    thread.join().unwrap_or_else(|panic| resume_unwind(panic))
+                })
+            });
+            [own].into_iter().chain(theirs).collect()
+        })
+    }
 }
 
 impl<A: Arithmetic, S: Step<A>> Worker<'_, A, S> {
@@ -122,13 +147,7 @@ impl<A: Arithmetic, S: Step<A>> Search<'_, A, S> {
             dive: self.dive(),
             next: AtomicUsize::new(0),
         };
-        let reports: Vec<Vec<Report>> = match &mut self.workers[..] {
-            [only] => vec![only.work(&round)],
-            workers => {
-                workers.par_iter_mut().with_max_len(1).map(|worker| worker.work(&round)).collect()
-            }
-        };
-        let by_worker = reports.into_iter().enumerate();
+        let by_worker = round.share(&mut self.workers).into_iter().enumerate();
         let mut reports: Vec<(usize, Report)> = by_worker
             .flat_map(|(worker, own)| own.into_iter().map(move |report| (worker, report)))
             .collect();

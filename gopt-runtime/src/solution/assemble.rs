@@ -102,21 +102,22 @@ fn shortfall(groups: &[(&[usize], Outcome)], outer: &[Interval]) -> Shortfall {
 
 /// Merges the boxes of whole groups until the product is small enough. Returns whether it did.
 fn cap(groups: &mut [(&[usize], Outcome)], variables: usize) -> bool {
-    let size = |groups: &[(&[usize], Outcome)]| {
-        groups.iter().fold(variables, |size, group| size.saturating_mul(group.1.clusters.len()))
-    };
-    let mut is_capped = false;
-    while groups.len() > 1 && size(groups) > MAX_PRODUCT.max(variables) {
-        let Some((_, most)) = groups.iter_mut().max_by_key(|group| group.1.clusters.len()) else {
-            break;
-        };
-        let hull = most
-            .clusters
-            .drain(..)
-            .map(|cluster| cluster.bounds)
-            .reduce(|a, b| a.iter().zip(b).map(|(a, b)| a.hull(b)).collect());
-        most.clusters.extend(hull.map(|bounds| Cluster { bounds, is_unique: false }));
-        is_capped = true;
+    if groups.len() == 1 {
+        return false;
+    }
+    let mut by_count: Vec<&mut Vec<Cluster>> =
+        groups.iter_mut().map(|group| &mut group.1.clusters).collect();
+    by_count.sort_by_key(|clusters| clusters.len());
+    // The groups with the fewest boxes keep theirs.
+    let (mut size, mut is_capped) = (variables, false);
+    for clusters in by_count {
+        size = size.saturating_mul(clusters.len());
+        if size > MAX_PRODUCT.max(variables) {
+            let boxes = clusters.drain(..).map(|cluster| cluster.bounds);
+            let hull = boxes.reduce(|a, b| a.iter().zip(b).map(|(a, b)| a.hull(b)).collect());
+            clusters.extend(hull.map(|bounds| Cluster { bounds, is_unique: false }));
+            is_capped = true;
+        }
     }
     is_capped
 }
@@ -130,17 +131,17 @@ fn product(groups: &[(&[usize], Outcome)], outer: &[Interval]) -> Vec<Minimizer>
         bounds: outer.to_vec(),
         is_unique: (0..outer.len()).filter(is_free).count() == searched,
     };
-    groups.iter().fold(vec![whole], |boxes, (variables, outcome)| {
-        let completed = |partial: &Minimizer, cluster: &Cluster| {
-            let mut bounds = partial.bounds.clone();
-            scatter(&mut bounds, variables, &cluster.bounds);
-            Minimizer { bounds, is_unique: partial.is_unique && cluster.is_unique }
-        };
-        boxes
-            .iter()
-            .flat_map(|partial| {
-                outcome.clusters.iter().map(move |cluster| completed(partial, cluster))
-            })
-            .collect()
-    })
+    let count = groups.iter().map(|group| group.1.clusters.len()).product();
+    // A box's number has a digit for each group, the first group's being the leading one.
+    let numbered = |mut number: usize| {
+        let mut minimizer = whole.clone();
+        for (variables, Outcome { clusters, .. }) in groups.iter().rev() {
+            let cluster = &clusters[number % clusters.len()];
+            scatter(&mut minimizer.bounds, variables, &cluster.bounds);
+            minimizer.is_unique &= cluster.is_unique;
+            number /= clusters.len();
+        }
+        minimizer
+    };
+    (0..count).map(numbered).collect()
 }
