@@ -312,3 +312,31 @@ fn a_flat_valley_that_enclosures_cannot_close_is_given_up() {
         (Status::BoxLimit, Some(Cause::Flat))
     );
 }
+
+#[test]
+fn two_cusps_close_together_keep_a_box_each() {
+    #[objective]
+    fn cusps(x: f64) -> f64 {
+        1e6 * (x * (x - 0.0009765625)).abs().sqrt()
+    }
+    let solution = Solver::new(1e-6).solve::<Cusps>([(-1.0, 1.0)]).unwrap();
+    let [left, right] = solution.minimizers() else { panic!("{solution}") };
+    assert!(left.contains(&[0.0]) && right.contains(&[0.0009765625]), "{solution}");
+}
+
+#[test]
+fn a_minimizer_has_as_many_digits_in_any_unit() {
+    #[objective]
+    fn scaled(x: f64, #[data] k: f64) -> f64 {
+        (k * x).exp() - 2.0 * k * x
+    }
+    for k in (-18..=18).step_by(3).map(|power| 10_f64.powi(power)) {
+        let solution = Solver::new(1e-6).solve_with::<Scaled>([(-1.0 / k, 3.0 / k)], k).unwrap();
+        let [only] = solution.minimizers() else { panic!("{solution}") };
+        let side = only.bounds()[0];
+        assert!(
+            (side.mid() * k - 2_f64.ln()).abs() < 1e-14 && side.wid() * k < 1e-14,
+            "{k:e}: {solution}"
+        );
+    }
+}

@@ -203,14 +203,15 @@ impl<'p, A: Arithmetic, N: Copy> Context<'p, A, N> {
         can_split: bool,
     ) -> Fate {
         let eps = self.limits.eps;
-        let is_tiny =
-            |bound: &Interval| bound.span() <= 0.01 * eps.min(1e-8).sqrt() * bound.mig().max(1.0);
+        let is_tiny = |(bound, outer): (&Interval, &Interval)| {
+            bound.span() <= 0.01 * eps.min(1e-8).sqrt() * bound.mig().max(outer.unit())
+        };
         let is_settled = match self.rule {
             // Across a jump the range never narrows, so there a tiny box has to do.
             Rule::Gap
                 if !regularity.is_continuous()
                     && bounds.len() > 1
-                    && bounds.iter().all(is_tiny) =>
+                    && bounds.iter().zip(self.outer).all(is_tiny) =>
             {
                 self.is_proved(range.inf)
             }

@@ -60,7 +60,7 @@ impl<A: Arithmetic, N: Copy> Judge<'_, '_, A, N> {
     /// Whether two boxes are too close to tell apart, or near with no real rise between them.
     fn is_one(&mut self, a: &[Interval], b: &[Interval]) -> bool {
         let (outer, eps) = (self.context.outer, self.context.limits.eps);
-        let size = |i: usize| b[i].mid().abs().max(1.0);
+        let size = |i: usize| b[i].mid().abs().max(outer[i].unit());
         if !within(a, b, |i| 0.02 * outer[i].span().min(1e3 * size(i))) {
             return false;
         }
@@ -74,8 +74,20 @@ impl<A: Arithmetic, N: Copy> Judge<'_, '_, A, N> {
         let own = self.height(a).max(self.height(b)).max(allowance).min(1e3 * allowance);
         // At a jump or an edge the height says nothing, and a smooth valley would be this long.
         let reach = |i: usize| (10.0 * eps.max(1e-12).sqrt() * size(i)).min(1e-3 * outer[i].span());
-        self.height(&hull(a, b)) <= 16.0 * own
-            || (!self.context.point.bound().regularity.is_lipschitz() && within(a, b, reach))
+        if self.height(&hull(a, b)) <= 16.0 * own {
+            return true;
+        }
+        let regularity = self.context.point.bound().regularity;
+        !regularity.is_lipschitz()
+            && within(a, b, reach)
+            && !(regularity.is_continuous() && self.height_between(a, b) > 16.0 * own)
+    }
+
+    /// How far the objective is proved to rise above the best value, halfway between two boxes.
+    fn height_between(&mut self, a: &[Interval], b: &[Interval]) -> f64 {
+        let halfway: Vec<f64> =
+            a.iter().zip(b).map(|(a, b)| 0.5 * a.mid() + 0.5 * b.mid()).collect();
+        self.context.point.at(&halfway).range.inf - self.context.best.value
     }
 }
 

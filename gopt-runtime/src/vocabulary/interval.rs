@@ -108,6 +108,11 @@ impl Interval {
         if outer.span().is_finite() { outer.span() } else { self.mig().max(1.0) }
     }
 
+    /// What stands in for the magnitude of a number near 0 in these bounds: 1, or their width if less.
+    pub(crate) fn unit(self) -> f64 {
+        self.span().min(1.0)
+    }
+
     /// The least magnitude.
     #[inline]
     pub(crate) fn mig(self) -> f64 {

@@ -26,7 +26,7 @@ fn total_width(bounds: &[Interval]) -> f64 {
 
 /// Gives the step room to land strictly inside, where the whole box allows. Later attempts get more.
 fn inflated(bound: Interval, outer: Interval, attempt: i32) -> Interval {
-    let size = bound.mid().abs().max(1e-3 * outer.span().min(1.0));
+    let size = bound.mid().abs().max(1e-3 * outer.unit());
     let room = 0.1 * bound.span() + 1e-14 * size * 10_f64.powi(attempt);
     Some(Interval::between(bound.inf - room, bound.sup + room))
         .filter(|&wider| is_free(wider, outer))
@@ -59,9 +59,9 @@ impl<A: Arithmetic> SecondOrder<A> {
                 bounds.copy_from_slice(&trial);
             }
             intersect(bounds, &trial)?;
-            let is_tight = bounds
-                .iter()
-                .all(|bound| bound.span() <= 16.0 * f64::EPSILON * bound.mid().abs().max(1e-3));
+            let is_tight = bounds.iter().zip(context.outer).all(|(bound, outer)| {
+                bound.span() <= 16.0 * f64::EPSILON * bound.mid().abs().max(1e-3 * outer.unit())
+            });
             let has_stalled = total_width(bounds) >= 0.5 * before;
             if if is_unique {
                 is_tight || (has_stalled && attempt > 0)
