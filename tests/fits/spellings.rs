@@ -1,6 +1,6 @@
 //! One model in the ways that people write it. The other steps alone would take thousands of boxes.
 
-use gopt_runtime::{Solution, Solver, Status, objective};
+use gopt_runtime::{Cause, Solution, Solver, Status, objective};
 
 type Row = (f64, f64);
 
@@ -154,4 +154,36 @@ fn a_box_is_kept_where_the_objective_does_without_its_undefined_rows() {
 
     let solution = Solver::new(1e-6).box_limit(500).solve_with::<Capped>(bounds, rows).unwrap();
     assert!(solution.minimum().contains(capped([1.0, -7.0], rows)), "{solution}");
+}
+
+#[objective]
+fn floored(x: [f64; 4], #[data] rows: &[Row]) -> f64 {
+    plain(x, rows).max(1e-12).ln()
+}
+
+#[test]
+fn a_floor_on_the_sum_keeps_the_bounds() {
+    let rows = &rows()[..];
+    solved(solver(300).solve_with::<Floored>(BOUNDS, rows).unwrap(), |x| floored(x, rows));
+}
+
+#[objective]
+fn counts([a, b]: [f64; 2], #[data] rows: &[Row]) -> f64 {
+    let term = |rate: f64, y: f64| rate * rate.ln() - rate * (y.ln() + 1.0);
+    rows.iter().map(|&(t, y)| term(a + b * t, y)).sum()
+}
+
+#[test]
+fn boxes_beyond_the_domain_of_a_likelihood_go_at_once() {
+    let solution = solver(1000).solve_with::<Counts>([(-3.0, 3.5); 2], &rows()).unwrap();
+    assert_eq!(solution.status(), Status::Solved, "{solution}");
+}
+
+#[test]
+fn a_misfit_near_rounding_ends_soon_and_says_so() {
+    let row = |(t, y): Row| (t, error([2.0, 0.4, 3.0, 2.5], t, 1e-10 * y.sin()));
+    let rows: Vec<Row> = rows().into_iter().map(row).collect();
+    let solution = solver(20_000).solve_with::<Plain>(BOUNDS, &rows).unwrap();
+    assert_eq!(solution.shortfall().map(|why| why.cause()), Some(Cause::Rounding), "{solution}");
+    assert_eq!(solution.status(), Status::PrecisionLimit);
 }

@@ -13,6 +13,9 @@ const WIDE: f64 = 0.25;
 ///
 /// [`is_regular`]: Smooth::is_regular
 pub(super) trait Smooth {
+    /// As in [`Operation`].
+    const HAS_ONLY_POLES: bool = false;
+
     fn range<S: Simd>(x: Span<S>) -> Span<S>;
 
     /// Where `x` may leave the domain.
@@ -82,6 +85,7 @@ impl<F: Smooth> Bent<F> {
 
 impl<F: Smooth> Operation<1> for Bent<F> {
     const MULTIPLIES: bool = true;
+    const HAS_ONLY_POLES: bool = F::HAS_ONLY_POLES;
 
     #[inline(always)]
     fn recipe<S: Simd>(&self, [a]: [Head<S>; 1], has_products: bool) -> Recipe<S, 1> {
@@ -215,6 +219,8 @@ impl Smooth for Ln {
 pub(super) struct Recip;
 
 impl Smooth for Recip {
+    const HAS_ONLY_POLES: bool = true;
+
     #[inline(always)]
     fn range<S: Simd>(x: Span<S>) -> Span<S> {
         x.recip()

@@ -15,7 +15,8 @@ pub(super) struct Model {
     pub monomials: u64,
     /// The offsets that the value depends on.
     pub offsets: u64,
-    /// Whether it may jump or be undefined at some point, in some row. Kinks are not noted.
+    /// Whether it may jump or be undefined at some point, in some row. `EDGE` says that a domain
+    /// may end in the box. Kinks are not noted.
     pub regularity: Regularity,
     /// Whether the value is the constant 1.
     pub is_one: bool,
@@ -142,6 +143,9 @@ impl<S: Simd, const N: usize> Recipe<S, N> {
 pub(super) trait Operation<const N: usize> {
     /// Whether its recipes have a `product`.
     const MULTIPLIES: bool = false;
+
+    /// Whether it is undefined at poles only, and not on a whole stretch.
+    const HAS_ONLY_POLES: bool = false;
 
     /// The recipe for some rows. Without `has_products`, its error must cover the `product` term.
     fn recipe<S: Simd>(&self, operands: [Head<S>; N], has_products: bool) -> Recipe<S, N>;

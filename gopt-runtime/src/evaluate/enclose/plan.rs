@@ -61,10 +61,10 @@ impl<const N: usize> Plan<N> {
     /// Writes the recipes, with the rounding errors and the operands' signs taken in. Returns how the
     /// operation itself behaves.
     #[inline(always)]
-    pub fn write_recipes<S: Simd>(
+    pub fn write_recipes<S: Simd, O: Operation<N>>(
         &self,
         simd: S,
-        op: &impl Operation<N>,
+        op: &O,
         earlier: &[f64],
         recipes: &mut [f64],
     ) -> Regularity {
@@ -96,7 +96,8 @@ impl<const N: usize> Plan<N> {
             recipes.set(SUP, at, recipe.range.sup);
             recipes.set(INF, at, recipe.range.inf);
         }
-        Regularity::HOLE.when(undefined.any()) | Regularity::JUMP.when(jumps.any())
+        let gap = Regularity::HOLE | Regularity::EDGE.when(!O::HAS_ONLY_POLES);
+        gap.when(undefined.any()) | Regularity::JUMP.when(jumps.any())
     }
 
     /// Writes the result from the recipes.

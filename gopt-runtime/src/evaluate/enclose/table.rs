@@ -70,7 +70,7 @@ pub(crate) struct Table {
     pub parts: Vec<Part>,
     /// The number of rows, without the padding.
     pub rows: usize,
-    /// Whether some row may jump or be undefined.
+    /// Whether some row may jump, be undefined, or meet the end of a domain.
     pub regularity: Regularity,
     columns: Columns,
 }

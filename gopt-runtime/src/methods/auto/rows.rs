@@ -70,7 +70,7 @@ impl<A: Arithmetic> Auto<'_, A> {
                 context.keep_open(bounds, lower, note);
                 return Some(());
             }
-            Next::OtherRounds => None,
+            Next::OtherRounds(blame) => blame,
         };
         let found = self.rounds(bounds, lower, note, context)?;
         self.file(bounds, found, blame, context);

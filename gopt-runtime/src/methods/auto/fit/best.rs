@@ -73,6 +73,7 @@ impl<A: Arithmetic> Fit<'_, A> {
             return f64::INFINITY;
         }
         let (floor, mut whole) = (self.floor(), [Interval::ENTIRE; MAX_VARIABLES]);
+        self.outer.assume(true);
         let level = self.outer.level(&mut whole[..self.point.len()], floor, context.best.value);
         level.map_or(floor, |level| level - 1e-4 * tolerance(level, context))
     }

@@ -25,6 +25,8 @@ use outer::Outer;
 const FEW_ROWS: usize = 4;
 /// A sum of other terms than squares gains less, and needs this many.
 const MANY_ROWS: usize = 24;
+/// The most monomials in all parts of a row. A round's time grows with the cube of their number.
+const MAX_MONOMIALS: u32 = 120;
 
 /// When the steps are asked for.
 #[derive(Clone, Copy, PartialEq)]
@@ -48,6 +50,8 @@ pub(super) struct Fit<'p, A: Arithmetic> {
     rows: &'p RowSum<A>,
     outer: Outer<'p, A>,
     encloser: Encloser<'p>,
+    /// Whether its table is for the box in hand, or for one around it.
+    has_models: bool,
     bounder: Bounder,
     cleared: Option<Cleared<'p>>,
     blame: Blame,
@@ -88,6 +92,16 @@ fn settings<A: Arithmetic>(rows: &RowSum<A>, accelerators: Accelerators) -> Sett
     }
 }
 
+/// The pass with these settings, but without the products if they are too many.
+fn affordable<A: Arithmetic>(rows: &RowSum<A>, settings: Settings) -> Encloser<'_> {
+    let encloser = Encloser::new(&rows.families, settings);
+    let monomials: u32 = encloser.table.parts.iter().map(|part| part.monomials.count_ones()).sum();
+    if monomials <= MAX_MONOMIALS {
+        return encloser;
+    }
+    Encloser::new(&rows.families, Settings { has_products: false, ..settings })
+}
+
 impl<'p, A: Arithmetic> Fit<'p, A> {
     /// `None` if the program has no sum that is worth these steps.
     pub fn new(
@@ -97,11 +111,10 @@ impl<'p, A: Arithmetic> Fit<'p, A> {
     ) -> Option<Self> {
         let (rows, n) = (worthwhile(program, occasion)?, program.variables);
         let settings = settings(rows, accelerators);
-        let encloser = Encloser::new(&rows.families, settings);
+        let encloser = affordable(rows, settings);
         let cleared =
             (rows.is_rational() && accelerators.has(Accelerator::ClearedDivisors)).then(|| {
-                let encloser =
-                    Encloser::new(&rows.families, Settings { clears_divisors: true, ..settings });
+                let encloser = affordable(rows, Settings { clears_divisors: true, ..settings });
                 Cleared { squares: Squares::new(&encloser), encloser }
             });
         let has_marquardt =
@@ -114,6 +127,7 @@ impl<'p, A: Arithmetic> Fit<'p, A> {
                 Total::Plain => Bounder::Plain(PlainSum::new(encloser.nonlinear.len())),
             },
             encloser,
+            has_models: false,
             cleared,
             blame: Blame::new(settings.path),
             marquardt: has_marquardt

@@ -6,6 +6,7 @@ use super::round::is_enough;
 use crate::arithmetic::Arithmetic;
 use crate::program::rows::Total;
 use crate::prune::rows::Found;
+use crate::rules::Regularity;
 use crate::vocabulary::interval::Interval;
 
 /// The share of the level up to which the models' errors leave them sharp.
@@ -37,8 +38,8 @@ pub(in super::super) enum Next {
     Narrow(Option<usize>),
     /// The box is narrow, and only the models' rounding keeps the value from being proved.
     Blurred(Option<usize>),
-    /// The other rounds, and their choice of a split.
-    OtherRounds,
+    /// The other rounds, and a split of this variable or else of their choice.
+    OtherRounds(Option<usize>),
 }
 
 fn magnitude(bound: Interval) -> f64 {
@@ -70,16 +71,21 @@ impl<A: Arithmetic> Fit<'_, A> {
         level: f64,
         context: &AutoContext<A>,
     ) -> Next {
-        if context.is_close(range) {
+        // Only the other rounds find where a domain ends, and that a box lies beyond.
+        let meets_edge = self.encloser.table.regularity.has(Regularity::EDGE);
+        if context.is_close(range) && !meets_edge {
             return Next::Rest;
         }
         // Where only the value is wanted, such a box stays coarse, and the search ends before its turn.
         let any_variable = || bounds.iter().position(|bound| bound.can_split());
-        if let Some(variable) = is_enough(range, context).then(any_variable).flatten() {
+        if let Some(variable) =
+            (is_enough(range, context) && !meets_edge).then(any_variable).flatten()
+        {
             return Next::Split(variable);
         }
-        if self.is_singular(bounds, context.outer) {
-            return Next::OtherRounds;
+        let has_no_level = level.is_infinite() && context.best.value.is_finite();
+        if has_no_level || self.is_singular(bounds, context.outer) {
+            return Next::OtherRounds(None);
         }
         let all_blame = self.score(bounds, level);
         let blame = self.variable_to_split(bounds, context.outer);
@@ -87,16 +93,16 @@ impl<A: Arithmetic> Fit<'_, A> {
         let is_narrow = bounds.iter().zip(context.outer).all(|(&bound, &outer)| {
             bound.span() <= NARROW * magnitude(bound).max(NARROW * bound.scale_in(outer))
         });
-        let is_sharp = found.blur <= SHARP * level.abs();
-        let is_rounding = found.blur.is_finite()
-            && 2.0 * all_blame <= found.error
-            && level - found.range.inf <= 8.0 * found.blur;
+        let is_rounding = found.blur.is_finite() && 2.0 * all_blame <= found.error;
+        let is_sharp = is_rounding || found.blur <= SHARP * level.abs();
+        let is_blurred = is_rounding && level - found.range.inf <= 8.0 * found.blur;
         match blame {
+            _ if meets_edge => Next::OtherRounds(blame),
             _ if is_narrow && context.is_proved(range.inf) => Next::Narrow(blame),
-            _ if is_narrow && is_rounding => Next::Blurred(blame),
+            _ if is_narrow && is_blurred => Next::Blurred(blame),
             Some(variable) if is_sharp => Next::Sharp(variable),
             Some(variable) => Next::Split(variable),
-            None => Next::OtherRounds,
+            None => Next::OtherRounds(None),
         }
     }
 

@@ -18,15 +18,20 @@ pub(super) struct Outer<'p, A: Arithmetic> {
 
 impl<'p, A: Arithmetic> Outer<'p, A> {
     pub fn new(program: &'p Program<A>) -> Self {
-        let (mut ranges, total) = (Ranges::new(program), program.variables - 1);
-        // The rows may be undefined, which an operation that drops a NaN has to know.
-        ranges.frame.slots[total].1 = Regularity::HOLE;
+        let total = program.variables - 1;
         Self {
-            ranges,
+            ranges: Ranges::new(program),
             contractor: Contractor::new(program),
             extended: Vec::new(),
             has_side_terms: program.operands.iter().any(|&operand| (operand as usize) < total),
         }
+    }
+
+    /// Says whether the rows are known to be defined on all of the boxes to come. An operation that
+    /// drops a NaN has to know.
+    pub fn assume(&mut self, are_rows_defined: bool) {
+        let total = self.ranges.program.variables - 1;
+        self.ranges.frame.slots[total].1 = Regularity::HOLE.when(!are_rows_defined);
     }
 
     /// The objective's range on a box where the total lies in `total`. `None` if it has no value.
@@ -42,7 +47,7 @@ impl<'p, A: Arithmetic> Outer<'p, A> {
     /// `best`. The box is narrowed likewise, and `None` means that there is no such point.
     ///
     /// The level is finite only if the contraction has reached the total, and it does not pass an
-    /// operation that drops a NaN. So then the rows are defined at every point that is kept.
+    /// operation that may drop a NaN. So then the rows are defined at every point that is kept.
     pub fn level(&mut self, bounds: &mut [Interval], least: f64, best: f64) -> Option<f64> {
         self.range(bounds, Interval::between(least, f64::INFINITY))?;
         self.contractor.contract(&self.ranges, best, &mut self.extended)?;

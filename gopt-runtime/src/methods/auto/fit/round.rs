@@ -38,20 +38,22 @@ impl<A: Arithmetic> Fit<'_, A> {
         context: &mut AutoContext<A>,
     ) -> Option<(f64, Next)> {
         let (mut least, mut round) = (self.floor(), 0);
+        self.has_models = false;
         loop {
             self.before.copy_from_slice(bounds);
-            let most = self.outer.level(bounds, least, context.best.value)?;
+            let most = self.level(bounds, least, context)?;
             let level = Level { most, enough: most - 0.5 * tolerance(most, context) };
-            let found = match self.round(bounds, (round == 0, least), level, context) {
+            let found = match self.round(bounds, least, level, context) {
                 Some(found) => found,
                 None if most.is_finite() => return None,
                 // The rows are defined nowhere, but the objective may not need them.
-                None => return Some((lower, Next::OtherRounds)),
+                None => return Some((lower, Next::OtherRounds(None))),
             };
             (least, round) = (found.range.inf, round + 1);
             if found.promise < most - 0.01 * tolerance(most, context) {
                 self.improve(context);
             }
+            self.outer.assume(self.are_rows_defined());
             let range = self
                 .outer
                 .range(bounds, found.range)?
@@ -69,11 +71,32 @@ impl<A: Arithmetic> Fit<'_, A> {
         }
     }
 
+    /// The most that the total, which is at least `least`, can be at a minimizer.
+    fn level(
+        &mut self,
+        bounds: &mut [Interval],
+        least: f64,
+        context: &mut AutoContext<A>,
+    ) -> Option<f64> {
+        self.outer.assume(self.are_rows_defined());
+        let most = self.outer.level(bounds, least, context.best.value)?;
+        if most.is_finite() || self.has_models {
+            return Some(most);
+        }
+        // A `min` or a `max` passes a level on once the models show that there is no NaN to drop.
+        self.refresh_models(bounds, context);
+        self.level(bounds, least, context)
+    }
+
+    fn are_rows_defined(&self) -> bool {
+        self.has_models && self.encloser.table.regularity.is_defined()
+    }
+
     /// One round, on a box where the total is at least `least`.
     fn round(
         &mut self,
         bounds: &mut [Interval],
-        (is_first, mut least): (bool, f64),
+        mut least: f64,
         level: Level,
         context: &mut AutoContext<A>,
     ) -> Option<Found> {
@@ -87,10 +110,7 @@ impl<A: Arithmetic> Fit<'_, A> {
             least = least.max(own);
             are_divisors_wide = own < WIDE_DIVISORS * level.most;
         }
-        if is_first || self.are_models_stale(bounds) {
-            context.stats.function_evaluations += 1;
-            self.encloser.enclose(bounds);
-        }
+        self.refresh_models(bounds, context);
         let (encloser, point) = (&self.encloser, &mut self.point);
         let found = match &mut self.bounder {
             Bounder::Squares(squares) if are_divisors_wide => {
@@ -105,11 +125,14 @@ impl<A: Arithmetic> Fit<'_, A> {
         })
     }
 
-    fn are_models_stale(&self, bounds: &[Interval]) -> bool {
+    /// Makes the models for a box, unless those of a box around it will do.
+    fn refresh_models(&mut self, bounds: &[Interval], context: &mut AutoContext<A>) {
         let enclosed = self.encloser.bounds();
-        self.encloser
-            .nonlinear
-            .iter()
-            .any(|&i| bounds[i].span() < WORTH_NEW_MODELS * enclosed[i].span())
+        let has_shrunk = |&i: &usize| bounds[i].span() < WORTH_NEW_MODELS * enclosed[i].span();
+        if !self.has_models || self.encloser.nonlinear.iter().any(has_shrunk) {
+            context.stats.function_evaluations += 1;
+            self.encloser.enclose(bounds);
+            self.has_models = true;
+        }
     }
 }
