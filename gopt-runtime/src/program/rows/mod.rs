@@ -5,6 +5,7 @@
 
 mod family;
 mod gather;
+mod glance;
 mod linear;
 mod outer;
 mod quotient;
@@ -57,6 +58,11 @@ impl<A: Arithmetic> RowSum<A> {
         self.total == Total::Squares && 2 * quotients.sum::<usize>() > self.outputs()
     }
 
+    /// Whether the objective reads a variable other than through the sum.
+    pub fn has_side_terms(&self) -> bool {
+        self.outer.operands.iter().any(|&operand| operand as usize + 1 < self.outer.variables)
+    }
+
     fn find(program: &Program<A>) -> Option<Self> {
         if program.variables > MAX_VARIABLES {
             return None;
@@ -77,11 +83,6 @@ impl<A: Arithmetic> Program<A> {
     /// The sum over rows. It is looked for once, at a cost of about two evaluations.
     pub fn row_sum(&self) -> Option<&RowSum<A>> {
         self.row_sum.get_or_init(|| RowSum::find(self).map(Box::new)).as_deref()
-    }
-
-    /// The number of terms of the longest sum.
-    pub fn most_terms(&self) -> usize {
-        self.term_count(self.longest_sum())
     }
 
     /// The slot of the sum with the most terms. Without any sum, the result is one of one term.

@@ -66,13 +66,17 @@ pub(super) struct Fit<'p, A: Arithmetic> {
 /// The program's sum over rows, if it is worth these steps.
 fn worthwhile<A: Arithmetic>(program: &Program<A>, occasion: Occasion) -> Option<&RowSum<A>> {
     let (n, is_long) = (program.variables, occasion == Occasion::LongSearch);
-    // A short solve must not pay even for looking.
-    let rows = (is_long || program.most_terms() > n.max(FEW_ROWS)).then(|| program.row_sum())??;
+    let is_worth_a_look = is_long || program.seems_to_have_rows(n.max(FEW_ROWS) + 1, MANY_ROWS);
+    let rows = is_worth_a_look.then(|| program.row_sum())??;
     let per_row: usize = rows.families.iter().map(|family| family.outputs.len()).sum();
-    let is_enough =
-        rows.outputs() > n && (rows.total == Total::Squares || rows.outputs() >= MANY_ROWS);
     let fills_lanes = rows.outputs() >= FEW_ROWS * per_row;
-    (rows.read != 0 && is_enough && (fills_lanes || is_long)).then_some(rows)
+    let least = match rows.total {
+        // A square or two for each variable, beside other terms, is no fit.
+        Total::Squares if rows.has_side_terms() && !fills_lanes => 3 * n,
+        Total::Squares => n + 1,
+        Total::Plain => MANY_ROWS.max(n + 1),
+    };
+    (rows.read != 0 && rows.outputs() >= least && (fills_lanes || is_long)).then_some(rows)
 }
 
 fn settings<A: Arithmetic>(rows: &RowSum<A>, accelerators: Accelerators) -> Settings {
@@ -147,7 +151,7 @@ impl<'p, A: Arithmetic> Fit<'p, A> {
 
     /// Whether the best points that it finds are worth a general descent.
     pub fn needs_descents(&self) -> bool {
-        self.marquardt.is_none() || self.outer.has_side_terms
+        self.marquardt.is_none() || self.rows.has_side_terms()
     }
 
     /// The least that the total can be anywhere.

@@ -12,18 +12,14 @@ pub(super) struct Outer<'p, A: Arithmetic> {
     contractor: Contractor<A>,
     /// The box, and then the total.
     extended: Vec<Interval>,
-    /// Whether it reads a variable other than through the total.
-    pub has_side_terms: bool,
 }
 
 impl<'p, A: Arithmetic> Outer<'p, A> {
     pub fn new(program: &'p Program<A>) -> Self {
-        let total = program.variables - 1;
         Self {
             ranges: Ranges::new(program),
             contractor: Contractor::new(program),
             extended: Vec::new(),
-            has_side_terms: program.operands.iter().any(|&operand| (operand as usize) < total),
         }
     }
 
