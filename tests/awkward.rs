@@ -340,3 +340,14 @@ fn a_minimizer_has_as_many_digits_in_any_unit() {
         );
     }
 }
+
+#[test]
+fn a_search_that_only_creeps_along_is_given_up() {
+    #[objective]
+    fn comb(x: f64) -> f64 {
+        1e-15 * x + (1e12 * (1.5 - x.sin() - x.cos())).tanh()
+    }
+    let solution = Solver::new(1e-6).solve::<Comb>([(0.0, 1e15)]).unwrap();
+    assert!(solution.minimum().contains(1.0) && solution.minimizers()[0].contains(&[0.0]));
+    assert_eq!(solution.status(), Status::BoxLimit, "{solution}");
+}

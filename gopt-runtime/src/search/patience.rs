@@ -15,6 +15,8 @@ const PERSISTENCE: u64 = 30;
 
 /// Before this many boxes no search is given up for being flat.
 const FLAT_AFTER: u64 = 900_000;
+/// A gap that keeps this share when the work doubles needs a thousand times more, at that pace.
+const CREEPING: f64 = 0.999;
 /// The share of the whole box up to which one counts as small.
 const SMALL: f64 = 1.0 / 256.0;
 
@@ -38,7 +40,7 @@ pub(super) enum Advice {
     Continue,
     /// The answer is as good as it will get.
     Finish,
-    /// The objective is nearly minimal all over a region, and memory would run out before the proof.
+    /// The objective is nearly minimal all over a region, and memory or time would run out before the proof.
     Flat,
 }
 
@@ -100,10 +102,11 @@ impl Patience {
                 (gap / self.last.0, aim.foreseen / gap, self.last.1 - best <= aim.foreseen);
             (self.review, self.last) = (2 * turn, (gap, best));
             is_in_vain |= self.is_singular_for_good(state, turn, rate, needed);
-            let is_growing = 4 * state.open_count() as u64 >= turn
-                && state.is_within(state.next_bounds(), 8.0 * SMALL);
-            if !is_in_vain && turn >= FLAT_AFTER && is_static && is_growing && rate.powi(8) > needed
-            {
+            // The list may stay short while the search creeps along, and then only time runs out.
+            let is_endless = 4 * state.open_count() as u64 >= turn || rate > CREEPING;
+            let is_flat =
+                is_static && is_endless && state.is_within(state.next_bounds(), 8.0 * SMALL);
+            if !is_in_vain && turn >= FLAT_AFTER && is_flat && rate.powi(8) > needed {
                 return Advice::Flat;
             }
         }
