@@ -233,3 +233,29 @@ fn least_squares_in_a_box_end_where_no_move_gains() {
         }
     }
 }
+
+#[test]
+fn sums_hold_though_every_addition_rounds_the_same_way() {
+    let (count, squared): (usize, Enclose) = (20_000, |pass, x| pass.unary(Curve::Square, x[0]));
+    for (path, share) in Path::available().flat_map(|path| [(path, 0.45), (path, 0.55)]) {
+        // After a 1 in each lane, each square is just under or just over half a unit of the sum.
+        let small = (share * f64::EPSILON * (8 / path.lanes()) as f64).sqrt();
+        let times: Vec<f64> = (0..8 + count).map(|row| if row < 8 { 1.0 } else { small }).collect();
+        let exact = Tight::point(small).square() * Tight::point(count as f64) + Tight::point(8.0);
+        for loss in [None, Some(squared)] {
+            let (family, read, _) = rows(MODELS[0], &times, &vec![0.0; times.len()], loss);
+            let (families, any) = ([family], Case::new(&mut Rng::with_seed(0), loss).settings);
+            let settings = Settings { path, read, linear: 0, clears_divisors: false, ..any };
+            let mut encloser = Encloser::new(&families, settings);
+            let (bounds, point) = (&mut [Interval::point(1.0); VARIABLES], &mut [0.0; VARIABLES]);
+            encloser.enclose(bounds);
+            let level = Level { most: exact.sup(), enough: exact.sup() };
+            let found = match loss {
+                None => Squares::new(&encloser).narrow(&encloser, level, bounds, point),
+                Some(_) => PlainSum::new(1).narrow(&encloser, level.most, bounds, point),
+            };
+            let range = found.expect("the point is at the level").range;
+            assert!(range.inf <= exact.sup() && exact.inf() <= range.sup, "{range:?}, {exact:?}");
+        }
+    }
+}
