@@ -514,13 +514,13 @@ fn an_empty_product_is_not_taken_for_an_integer() {
     #[objective]
     fn share(x: f64, #[data] rows: &[&[f64]]) -> f64 {
         let products: Vec<_> = rows.iter().map(|row| row.iter().product()).collect();
-        // Only rustc's inference carries this type back to the product.
+        // Only inference carries this type back to the product.
         let _: f64 = products[0];
         x + products[0] / (products[0] + products[1])
     }
     let solve = |rows| Solver::new(1e-6).solve_with::<Share>([(0.0, 1.0)], rows);
     assert!(solve(&[&[], &[3.0]]).unwrap().minimum().contains(0.25));
-    assert!(solve(&[&[], &[]]).unwrap_err().to_string().contains("has no known type"));
+    assert!(solve(&[&[], &[]]).unwrap().minimum().contains(0.5));
 }
 
 #[test]

@@ -25,7 +25,7 @@ fn value<T: Parse>(input: ParseStream) -> Result<T> {
 }
 
 impl Arguments {
-    /// Reads the arguments. Those before an error are kept.
+    /// Reads the arguments of one attribute. Those before an error are kept.
     pub fn read(&mut self, tokens: TokenStream) -> Result<()> {
         let parser = syn::meta::parser(|meta| {
             let repeated = if meta.path.is_ident("name") {

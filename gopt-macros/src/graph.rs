@@ -226,6 +226,12 @@ impl Graph {
         self.add(Node::Quotient(a, b))
     }
 
+    /// A constant that has no value.
+    pub fn undefined(&mut self) -> Id {
+        let minus_one = self.number(-1.0);
+        self.apply("Sqrt", minus_one)
+    }
+
     /// Applies the runtime's rule of this name.
     pub fn apply(&mut self, rule: &'static str, id: Id) -> Id {
         self.add(Node::Unary(Function::Rule(rule), id))

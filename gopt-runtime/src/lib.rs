@@ -58,6 +58,7 @@ pub mod __private {
     pub use crate::program::pass::{Curve, Node, Pass, Surface, expand};
     pub use crate::rules::backward::*;
     pub use crate::rules::*;
+    pub use num_traits;
 
     /// The outcome of laying an objective out.
     pub type Planned = Result<Slot, crate::Error>;

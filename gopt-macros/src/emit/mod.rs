@@ -7,6 +7,7 @@ mod enclose;
 mod layout;
 mod range;
 mod slope;
+mod trace;
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
@@ -15,6 +16,7 @@ use crate::analyse::{Block, Op};
 pub use layout::layout;
 use range::Form;
 use slope::Order;
+pub use trace::add_traces;
 
 fn block_name(index: usize) -> Ident {
     format_ident!("Block{index}")

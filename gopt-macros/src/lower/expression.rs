@@ -1,269 +1,327 @@
-//! Sends each kind of expression to the code for it.
+//! Sends each kind of expression to the machine's operation for it.
 
 use std::rc::Rc;
 
-use syn::spanned::Spanned;
-use syn::{Expr, ExprMethodCall, ExprPath, Lit, Member, Type};
+use syn::Member;
 
-use super::environment::Meaning;
-use super::sequence::Sequence;
-use super::value::Place;
-use super::{Flow, Kind, Lowerer, Value, refuse};
+use super::frame::{Frame, convert, outer_width};
 use crate::graph::Node;
-use crate::literal::Literal;
+use crate::library::{IntegerType, Operator};
+use crate::machine::{Class, Flow, Form, Host, Machine, Sequence, Stop, Value, Width};
+use crate::tree::{Expr, ExprKind, Statement, Type};
 
-/// The expression without parentheses, and without the invisible ones of `macro_rules!`.
-pub(super) fn unwrapped(expression: &Expr) -> &Expr {
-    match expression {
-        Expr::Paren(syn::ExprParen { expr, .. }) | Expr::Group(syn::ExprGroup { expr, .. }) => {
-            unwrapped(expr)
-        }
-        _ => expression,
-    }
-}
-
-/// A token that stands for the expression in an error. Finding the span of the whole would walk it.
-fn anchor(expression: &Expr) -> Option<proc_macro2::Span> {
-    match expression {
-        Expr::Path(_) | Expr::Lit(_) => Some(expression.span()),
-        Expr::If(branch) => Some(branch.if_token.span),
-        Expr::Match(branch) => Some(branch.match_token.span),
-        Expr::Return(jump) => Some(jump.return_token.span),
-        Expr::Field(field) => Some(field.member.span()),
-        Expr::Array(array) => Some(array.bracket_token.span.join()),
-        _ => None,
-    }
-}
-
-impl Lowerer {
-    /// Evaluates an expression whose type the source declares.
-    pub(super) fn typed_expression(&mut self, expression: &Expr, ty: Option<&Type>) -> Flow<Value> {
-        self.expected = ty.cloned();
-        self.expression(expression)
+impl Frame {
+    pub(super) fn expression(&self, machine: &mut Machine, expression: &Expr) -> Flow<Value> {
+        let value =
+            machine.at(expression.span).step(|machine| self.operation(machine, expression))?;
+        // The script may know less of a scalar's type than the source tells.
+        Ok(match (&value, self.type_of(expression)) {
+            (Value::Late(_, Class::Any), Type::Real) => Value::Real(machine.real(&value)?),
+            (&Value::Late(name, Class::Any), Type::Integer(_)) => Value::Late(name, Class::Int),
+            (&Value::Late(name, Class::Any), Type::Bool) => Value::Late(name, Class::Bool),
+            _ => value,
+        })
     }
 
     /// Evaluates an expression to compute with, looking through a mutable reference.
-    pub(super) fn operand(&mut self, expression: &Expr) -> Flow<Value> {
-        self.expression(expression).and_then(|value| self.settled(value))
+    pub(super) fn operand(&self, machine: &mut Machine, expression: &Expr) -> Flow<Value> {
+        self.expression(machine, expression).and_then(|value| machine.settled(value))
     }
 
     /// Evaluates an expression to read a part of.
-    fn container(&mut self, expression: &Expr) -> Flow<Value> {
-        self.expression(expression).and_then(|value| self.dereferenced(value))
+    pub(super) fn container(&self, machine: &mut Machine, expression: &Expr) -> Flow<Value> {
+        self.expression(machine, expression).and_then(|value| machine.dereferenced(value))
     }
 
-    pub(super) fn expression(&mut self, expression: &Expr) -> Flow<Value> {
-        self.step()?;
-        self.span = anchor(expression).unwrap_or(self.span);
-        let passes_type =
-            matches!(expression, Expr::Paren(_) | Expr::Group(_) | Expr::Block(_) | Expr::If(_));
-        let expected = if passes_type { None } else { self.expected.take() };
-        match expression {
-            Expr::Paren(inner) => self.expression(&inner.expr),
-            Expr::Group(inner) => self.expression(&inner.expr),
-            Expr::Lit(literal) => self.literal(&literal.lit),
-            Expr::Path(path) => self.path(path),
-            Expr::Binary(binary) => self.binary(binary),
-            Expr::Unary(unary) => self.unary(unary),
-            Expr::Cast(cast) => self.cast(cast),
-            Expr::Call(call) => self.call_expression(call, expected.as_ref()),
-            Expr::MethodCall(call) => self.method_call(call),
-            Expr::Macro(call) => self.macro_call(&call.mac),
-            Expr::Range(range) => self.range(range),
-            Expr::If(branch) => self.if_expression(branch),
-            Expr::ForLoop(repeated) => self.for_loop(repeated),
-            Expr::While(repeated) => self.while_loop(repeated),
-            Expr::Break(jump) => self.break_expression(expression, jump),
-            Expr::Continue(jump) => self.continue_expression(expression, jump),
-            _ => self.compound(expression, expected.as_ref()),
+    pub(super) fn all(&self, machine: &mut Machine, expressions: &[Expr]) -> Flow<Vec<Value>> {
+        expressions.iter().map(|expression| self.expression(machine, expression)).collect()
+    }
+
+    /// The common kinds. The others are kept apart, so that deep expressions need little stack.
+    fn operation(&self, machine: &mut Machine, expression: &Expr) -> Flow<Value> {
+        match &expression.kind {
+            ExprKind::Binary(operator, left, right) => {
+                self.binary(machine, expression, *operator, [left, right])
+            }
+            ExprKind::Call(callee, arguments) => self.call(machine, callee, arguments),
+            ExprKind::MethodCall(call) => self.method_call(machine, expression, call),
+            ExprKind::Block(statements, tail) => self.block(machine, statements, tail.as_deref()),
+            ExprKind::If(branch) => self.branch(machine, expression, branch),
+            _ => self.scalar(machine, expression),
         }
     }
 
-    /// The rarer kinds, kept apart so that deep expressions need little stack.
-    #[inline(never)]
-    fn compound(&mut self, expression: &Expr, expected: Option<&Type>) -> Flow<Value> {
-        match expression {
-            Expr::Block(syn::ExprBlock { label: Some(label), block, .. }) => {
-                self.breakable(Some(label), &mut |this| this.block(block))
+    /// Literals, names, and operators with one operand.
+    fn scalar(&self, machine: &mut Machine, expression: &Expr) -> Flow<Value> {
+        let span = expression.span;
+        match &expression.kind {
+            ExprKind::Refused(error) => Err(error.clone().into()),
+            ExprKind::Opaque => Ok(Value::Opaque),
+            ExprKind::Integer(value, written) => self.integer(machine, *value, written, expression),
+            ExprKind::Real(literal) => Ok(Value::Real(machine.graph.add(Node::Literal(*literal)))),
+            ExprKind::Bool(holds) => Ok(Value::Bool(*holds)),
+            ExprKind::Const(value) => self.constant(machine, value),
+            ExprKind::Variable(binding) => {
+                match self.variable(*binding).map(|variable| &machine.cells[variable.cell]) {
+                    Some(Value::Host(host)) => Ok(Value::Host(Host { span, ..host.clone() })),
+                    Some(value) => Ok(value.clone()),
+                    None => machine.refuse("this variable is not in scope here"),
+                }
             }
-            Expr::Block(block) => self.block(&block.block),
-            Expr::Loop(repeated) => self.repeat(None, repeated.label.as_ref(), &mut |this, _| {
-                this.block(&repeated.body).map(drop)
-            }),
-            Expr::Match(branch) => {
-                let value = self.expression(&branch.expr)?;
-                self.match_arms(&value, &branch.arms, expected)
+            ExprKind::Outer(outer) if self.callee(expression).is_none() => {
+                self.outer(machine, expression, outer)
             }
-            Expr::Return(jump) => {
-                let value =
-                    jump.expr.as_ref().map_or(Ok(Value::UNIT), |value| self.expression(value))?;
-                self.return_value(value)
+            ExprKind::Outer(_)
+            | ExprKind::Function(..)
+            | ExprKind::Associated(..)
+            | ExprKind::Library(_) => self.item(machine, expression),
+            ExprKind::Constructor(_) => {
+                Ok(machine.callable(|machine, parts| record(machine, Form::Tuple, parts)))
             }
-            Expr::Assign(assignment) => {
-                let value = self.expression(&assignment.right)?;
-                self.assign(&assignment.left, value).map(|()| Value::UNIT)
+            ExprKind::Negate(operand) => {
+                let operand = self.operand(machine, operand)?;
+                match self.callee(expression) {
+                    Some(_) => self.call_own(machine, expression, vec![operand]),
+                    None => machine.at(span).negate(&operand),
+                }
             }
-            Expr::Tuple(tuple) => tuple
-                .elems
-                .iter()
-                .map(|part| self.expression(part))
-                .collect::<Flow<_>>()
-                .map(Value::Tuple),
-            Expr::Array(array) => self.array(array),
-            Expr::Repeat(array) => {
+            ExprKind::Not(operand) => {
+                self.operand(machine, operand).and_then(|operand| machine.at(span).not(&operand))
+            }
+            ExprKind::Cast(value, target) => self
+                .operand(machine, value)
+                .and_then(|value| convert(machine.at(span), value, target)),
+            _ => self.structure(machine, expression),
+        }
+    }
+
+    fn integer(
+        &self,
+        machine: &mut Machine,
+        value: i128,
+        written: &Option<IntegerType>,
+        literal: &Expr,
+    ) -> Flow<Value> {
+        let ty = match (written, self.type_of(literal)) {
+            (Some(ty), _) | (_, Type::Integer(ty)) => *ty,
+            (_, Type::Outer(source)) => return Ok(Value::Int(value, outer_width(machine, source))),
+            _ => IntegerType::I32,
+        };
+        if !ty.holds(value, 64) {
+            return machine.refuse(format!(
+                "this number is out of range for `{}`: give it a wider type",
+                ty.name()
+            ));
+        }
+        Ok(Value::Int(value, Width::Known(ty)))
+    }
+
+    fn binary(
+        &self,
+        machine: &mut Machine,
+        whole: &Expr,
+        operator: Operator,
+        [left, right]: [&Expr; 2],
+    ) -> Flow<Value> {
+        if self.callee(whole).is_some() {
+            let (left, right) = (self.container(machine, left)?, self.container(machine, right)?);
+            return self.call_own(machine, whole, vec![left, right]);
+        }
+        let (left, right) = (self.operand(machine, left)?, self.operand(machine, right)?);
+        machine.at(whole.span).operate(operator, &left, &right)
+    }
+
+    /// Expressions that build a value, or take one apart.
+    fn structure(&self, machine: &mut Machine, expression: &Expr) -> Flow<Value> {
+        let span = expression.span;
+        match &expression.kind {
+            ExprKind::Dereference(inner) | ExprKind::Borrow(inner) => {
+                self.container(machine, inner)
+            }
+            ExprKind::BorrowMut(inner) => {
+                self.place(machine, inner).and_then(|target| self.borrow(machine, inner, target))
+            }
+            ExprKind::Unsize(inner) => {
+                self.expression(machine, inner).map(|value| machine.unsized_value(value))
+            }
+            ExprKind::Vec(array) => self.expression(machine, array),
+            ExprKind::Assign(target, value) => {
+                let value = self.expression(machine, value)?;
+                self.assign(machine, target, value).map(|()| Value::UNIT)
+            }
+            ExprKind::Update(operator, target, value) => {
+                self.update(machine, expression, *operator, [target, value]).map(|()| Value::UNIT)
+            }
+            ExprKind::Tuple(parts) => self.all(machine, parts).map(Value::tuple),
+            ExprKind::Array(items) => {
+                self.all(machine, items).map(|items| Value::Array(Rc::new(items)))
+            }
+            ExprKind::Repeat(item, len) => {
                 let repeated = Sequence::Repeat {
-                    item: self.expression(&array.expr)?,
-                    len: self.operand(&array.len)?,
+                    item: self.expression(machine, item)?,
+                    len: self.operand(machine, len)?,
                 };
-                self.collect(&repeated.into(), &mut |_, item| Ok(item))
+                machine.at(span).collect(&repeated.into(), &mut |_, item| Ok(item))
             }
-            Expr::Index(index) => {
-                let base = self.container(&index.expr)?;
+            ExprKind::Record { ty, fields, rest } => {
+                self.record(machine, expression, ty, fields, rest.as_deref())
+            }
+            ExprKind::Field(base, member) => self
+                .container(machine, base)
+                .and_then(|base| machine.at(span).member(&base, member)),
+            ExprKind::Index { base, index, text } => {
+                let base = self.container(machine, base)?;
                 // Rust reads the array only after the index.
                 let refusal = "an index cannot change variables: compute it first, with `let`";
-                self.without_effects(refusal, |this| this.index(&base, index))
+                let index = machine
+                    .at(span)
+                    .without_effects(refusal, |machine| self.operand(machine, index))?;
+                machine.at(span).index(&base, &index, text)
             }
-            Expr::Field(field) => {
-                let base = self.container(&field.base)?;
-                self.span = field.member.span();
-                self.member(&base, &field.member)
-            }
-            Expr::Reference(reference) if reference.mutability.is_none() => {
-                self.container(&reference.expr)
-            }
-            Expr::Reference(syn::ExprReference { expr, .. }) => {
-                self.place(expr).and_then(|target| self.borrow(expr, target))
-            }
-            Expr::Closure(closure) => Ok(self.closure(closure)),
-            Expr::Struct(literal) => refuse(
-                &literal.path,
-                "a struct cannot be built in an objective: use a tuple, or pass it as `#[data]`",
-            ),
-            Expr::Let(binding) => {
-                refuse(binding.let_token, "`while let` is not supported: use a `for` loop")
-            }
-            Expr::Unsafe(block) => refuse(
-                block.unsafe_token,
-                "an objective cannot use `unsafe`: write it in safe Rust",
-            ),
-            _ => refuse(
-                expression,
-                "this kind of expression is not supported in an objective: compute it outside, and pass it as `#[data]`",
-            ),
-        }
-    }
-
-    fn array(&mut self, array: &syn::ExprArray) -> Flow<Value> {
-        let items =
-            array.elems.iter().map(|item| self.expression(item)).collect::<Flow<Vec<_>>>()?;
-        // A literal takes the type of the data beside it, so rustc confirms that this is no `f32`.
-        if items.iter().any(|item| matches!(item, Value::Real(_))) {
-            for item in &items {
-                let Value::Host(host) = item else { continue };
-                let float = self.host_float(host);
-                self.script.hoist(float);
-            }
-        }
-        Ok(Value::Array(Rc::new(items)))
-    }
-
-    fn member(&mut self, base: &Value, member: &Member) -> Flow<Value> {
-        match (base, member) {
-            (Value::Host(host), _) => Ok(self.host_member(host, member)),
-            (Value::Either(condition, both), _) => {
-                self.part_of_either(*condition, both, |this, base| this.member(base, member))
-            }
-            (_, Member::Unnamed(position)) => self.field(base, position.index as usize),
-            _ => refuse(member, "only `#[data]` and constants have named fields here: use a tuple"),
-        }
-    }
-
-    fn literal(&mut self, literal: &Lit) -> Flow<Value> {
-        let digits = match literal {
-            Lit::Bool(truth) => return Ok(Value::Bool(truth.value)),
-            Lit::Int(integer) if integer.suffix() != "f64" => {
-                let kind = Kind::named(integer.suffix());
-                if kind.is_none() && !integer.suffix().is_empty() {
-                    return refuse(
-                        integer,
-                        "this integer type is not supported: use one of up to 64 bits",
-                    );
+            ExprKind::Range { start, end, is_closed } => {
+                let mut value = |end: &Option<Box<Expr>>| {
+                    end.as_ref().map(|end| self.operand(machine, end)).transpose()
+                };
+                Ok(Sequence::Range {
+                    start: value(start)?,
+                    end: value(end)?,
+                    is_closed: *is_closed,
                 }
-                return Ok(Value::Int(integer.base10_parse()?, kind));
+                .into())
             }
-            Lit::Int(integer) => integer.base10_digits(),
-            Lit::Float(float) if matches!(float.suffix(), "" | "f64") => float.base10_digits(),
-            _ => {
-                return refuse(
-                    literal,
-                    "an objective computes with `f64`, integers and `bool`: remove this literal",
-                );
-            }
-        };
-        // A `macro_rules!` literal fragment can bring its sign along.
-        let Some(size) = Literal::parse(digits.trim_start_matches('-')) else {
-            return refuse(
-                literal,
-                "this number is out of range for `f64`: write `f64::INFINITY` if that is meant",
-            );
-        };
-        Ok(Value::Real(self.graph.add(Node::Literal(if digits.starts_with('-') {
-            size.negated()
-        } else {
-            size
-        }))))
-    }
-
-    fn path(&mut self, path: &ExprPath) -> Flow<Value> {
-        let environment = self.environment.clone();
-        match path
-            .path
-            .get_ident()
-            .filter(|_| path.qself.is_none())
-            .map(|name| environment.meaning(name))
-        {
-            Some(Meaning::Variable(cell) | Meaning::Copied(cell)) => {
-                match self.read(&Place { cell, path: Vec::new() })? {
-                    Value::Host(host) => Ok(host.at(self.span)),
-                    value => Ok(value),
-                }
-            }
-            // Knowing a local size now lets its loops unroll.
-            Some(Meaning::Constant(item))
-                if Kind::of_type(&item.ty).is_some() && matches!(*item.expr, Expr::Lit(_)) =>
-            {
-                self.expression(&item.expr).and_then(|value| self.coerce(value, &item.ty))
-            }
-            _ => Ok(self.path_callable(path)?.unwrap_or_else(|| self.named_constant(path))),
+            ExprKind::Closure(closure) => Ok(self.closure(machine, closure)),
+            _ => self.control(machine, expression),
         }
     }
 
-    fn method_call(&mut self, call: &ExprMethodCall) -> Flow<Value> {
-        if call.method == "push" && call.args.len() == 1 {
-            let (target, item) = (self.receiver(&call.receiver)?, self.expression(&call.args[0])?);
-            let Value::Place(place) = target else {
-                return refuse(&call.receiver, "only a local `Vec` can grow");
+    fn record(
+        &self,
+        machine: &mut Machine,
+        whole: &Expr,
+        ty: &Type,
+        given: &[(Member, Expr)],
+        rest: Option<&Expr>,
+    ) -> Flow<Value> {
+        let field = |(member, value): &(Member, Expr)| {
+            Ok((member.clone(), self.expression(machine, value)?))
+        };
+        let mut fields = given.iter().map(field).collect::<Flow<Vec<_>>>()?;
+        if let Some(rest) = rest {
+            let rest = self.container(machine, rest)?;
+            let declared = if let Type::Struct(id, _) = ty {
+                self.typed.program.structs[id.0].fields.as_ref()
+            } else {
+                None
             };
-            let longer = self.read(&place).and_then(|items| self.pushed(&items, item))?;
-            return self.write(&place, longer).map(|()| Value::UNIT);
+            let members: Vec<Member> = match (declared, &rest) {
+                (Some(declared), _) => declared.iter().map(|field| field.0.clone()).collect(),
+                (_, Value::Record(Form::Struct(members), _)) => members.to_vec(),
+                _ => {
+                    return machine
+                        .refuse("the other fields of this struct are out of sight: write them out");
+                }
+            };
+            for member in
+                members.into_iter().filter(|member| given.iter().all(|field| field.0 != *member))
+            {
+                fields.push((member.clone(), machine.member(&rest, &member)?));
+            }
         }
-        let receiver = if call.method == "iter_mut" {
-            self.receiver(&call.receiver).and_then(|target| self.borrow(&call.receiver, target))?
-        } else if call.method == "into_iter" {
-            self.expression(&call.receiver)?
-        } else {
-            self.container(&call.receiver)?
-        };
-        if call.method == "clone" && call.args.is_empty() {
-            return Ok(receiver);
-        }
-        if let Some(value) = self.sequence_method(&receiver, call)? {
-            return Ok(value);
-        }
-        let receiver = self.settled(receiver)?;
-        let arguments =
-            call.args.iter().map(|argument| self.operand(argument)).collect::<Flow<Vec<_>>>()?;
-        self.span = call.method.span();
-        self.number_method(&receiver, &call.method, &arguments, true)
+        let (form, parts) = Form::of_fields(fields);
+        record(machine.at(whole.span), form, parts)
     }
+
+    /// Expressions that steer the evaluation.
+    fn control(&self, machine: &mut Machine, expression: &Expr) -> Flow<Value> {
+        let span = expression.span;
+        let given = |machine: &mut Machine, value: &Option<Box<Expr>>| {
+            value.as_ref().map_or(Ok(Value::UNIT), |value| self.expression(machine, value))
+        };
+        match &expression.kind {
+            ExprKind::And(left, right) => {
+                let left = self.operand(machine, left)?;
+                machine.at(span).and(&left, &mut |machine| self.operand(machine, right))
+            }
+            ExprKind::Or(left, right) => {
+                let left = self.operand(machine, left)?;
+                machine.at(span).or(&left, &mut |machine| self.operand(machine, right))
+            }
+            ExprKind::Match(value, arms) => self
+                .expression(machine, value)
+                .and_then(|value| self.arms(machine.at(span), &value, arms)),
+            ExprKind::Labelled(label, body) => {
+                machine.breakable(Some(label.0), &mut |machine| self.expression(machine, body))
+            }
+            ExprKind::For { label, pattern, sequence, body } => {
+                let items = self.expression(machine, sequence)?;
+                machine.at(sequence.span).for_each(&items, Some(label.0), &mut |machine, item| {
+                    self.bind(machine, pattern, item)?;
+                    self.expression(machine, body).map(drop)
+                })
+            }
+            ExprKind::While { label, condition, body } => {
+                self.repeat(machine, *label, condition.as_deref(), body)
+            }
+            ExprKind::Break(label, value) => {
+                given(machine, value).and_then(|value| machine.at(span).break_out(label.0, value))
+            }
+            ExprKind::Continue(label) => machine.go_on(label.0),
+            ExprKind::Return(value) => {
+                given(machine, value).and_then(|value| machine.at(span).return_value(value))
+            }
+            ExprKind::Try(value) => {
+                let optional = self.container(machine, value)?;
+                machine.at(span).case(&optional, &mut |_, value| Ok(value), &mut |machine| {
+                    machine.return_value(Value::absent())
+                })
+            }
+            ExprKind::Assert(condition, reason) => {
+                // A release build leaves a `debug_assert!` out.
+                let refusal = "an assertion cannot change variables: do that before it";
+                let holds =
+                    machine.without_effects(refusal, |machine| self.operand(machine, condition))?;
+                machine.at(span).require(&holds, reason).map(|()| Value::UNIT)
+            }
+            ExprKind::Panic(reason) => machine.fail(reason),
+            _ => machine.refuse("this is not supported here: use an `if` or a `let`"),
+        }
+    }
+
+    fn block(
+        &self,
+        machine: &mut Machine,
+        statements: &[Statement],
+        tail: Option<&Expr>,
+    ) -> Flow<Value> {
+        statements.iter().try_for_each(|statement| self.statement(machine, statement))?;
+        tail.map_or(Ok(Value::UNIT), |tail| self.expression(machine, tail))
+    }
+
+    fn statement(&self, machine: &mut Machine, statement: &Statement) -> Flow<()> {
+        let (pattern, value, otherwise) = match statement {
+            Statement::Expr(expression) => return self.expression(machine, expression).map(drop),
+            Statement::Let { pattern, value, otherwise } => (pattern, value, otherwise),
+        };
+        let value =
+            value.as_ref().map_or(Ok(Value::Unset), |value| self.expression(machine, value))?;
+        if let Some(otherwise) = otherwise {
+            let fits = self.test(machine, pattern, &value)?;
+            if fits == Value::Bool(false) {
+                return self.expression(machine, otherwise).and(Err(Stop::Jumped));
+            }
+            machine.branch(&fits, &mut |_| Ok(Value::UNIT), &mut |machine| {
+                self.expression(machine, otherwise)
+            })?;
+        }
+        self.bind(machine, pattern, value)
+    }
+}
+
+/// A struct. Its `Drop` could write through a `&mut` unseen, so it may hold none.
+fn record(machine: &mut Machine, form: Form, parts: Vec<Value>) -> Flow<Value> {
+    if parts.iter().any(Value::holds_borrow) {
+        return machine
+            .refuse("a struct cannot hold a `&mut` in an objective: pass the reference by itself");
+    }
+    Ok(Value::Record(form, parts))
 }

@@ -1,139 +1,136 @@
-//! Calls to fns outside the body: other objectives, through their own code, and a few of `std`.
+//! Paths out of sight: constants, and other objectives, which are called through their own code.
 
-use proc_macro2::Span;
+use std::rc::Rc;
+
+use proc_macro2::TokenStream;
 use quote::{ToTokens, quote, quote_spanned};
-use syn::spanned::Spanned;
-use syn::{Expr, ExprCall, ExprPath, GenericArgument, PathArguments, Type};
 
-use super::call::turbofish;
-use super::environment::Environment;
-use super::sequence::{Sequence, source_text};
-use super::{Class, Flow, Kind, Lowerer, Shape, Value, refuse};
-use crate::signature::{bare, companion};
+use super::frame::Frame;
+use crate::library::LibraryFn;
+use crate::machine::{Class, Flow, Form, Machine, Shape, Value};
+use crate::tree::{Const, Expr, Outer, Type, bare};
 
-/// The names in a path, joined by `::`.
-fn spelling(path: &syn::Path) -> String {
-    path.segments.iter().map(|segment| segment.ident.to_string()).collect::<Vec<_>>().join("::")
-}
+const OUT_OF_SIGHT: &str =
+    "the macro cannot see this fn: put it and the objective in a module with `#[objective]`";
 
-pub(super) fn is_new_vec(path: &syn::Path) -> bool {
-    ["Vec::new", "Vec::with_capacity"].contains(&spelling(path).as_str())
-}
-
-pub(super) fn is_from_fn(path: &syn::Path) -> bool {
-    ["from_fn", "array::from_fn", "std::array::from_fn", "core::array::from_fn"]
-        .contains(&spelling(path).as_str())
-}
-
-/// The path without its `::<>`, as `use` takes it.
-fn importable(path: &syn::Path) -> syn::Path {
-    let mut path = path.clone();
-    path.segments.iter_mut().for_each(|segment| segment.arguments = PathArguments::None);
-    path
-}
-
-impl Lowerer {
-    pub(super) fn call_objective(
-        &mut self,
-        path: &ExprPath,
-        scope: &Environment,
-        arguments: &[Value],
+impl Frame {
+    pub(super) fn outer(
+        &self,
+        machine: &mut Machine,
+        path: &Expr,
+        outer: &Rc<Outer>,
     ) -> Flow<Value> {
-        if path.path.is_ident(&self.name) {
-            return refuse(path, "an objective cannot use recursion: write it as a loop");
+        let written = &outer.path;
+        if !matches!(self.type_of(path), Type::Function(..)) {
+            return Ok(machine.constant(outer.scope.surround(quote!(&#written))));
         }
+        // Only a free fn can be an objective. The case of the names just makes for a better error.
         let is_type =
             |segment: &syn::PathSegment| segment.ident.to_string().starts_with(char::is_uppercase);
-        if path.qself.is_some()
-            || path.path.segments.iter().rev().skip(1).any(is_type)
-            || path.path.is_ident("Some")
-        {
-            return refuse(
-                path,
-                "an objective can only call free fns that are marked `#[objective]`, or nested in it",
-            );
+        if written.qself.is_some() || written.path.segments.iter().rev().skip(1).any(is_type) {
+            return Err(syn::Error::new_spanned(written, OUT_OF_SIGHT).into());
         }
-        let mut generics = Vec::new();
-        for value in self.generic_values(&path.path)? {
-            let scalar = value.map(|value| self.scalar(&value)).transpose()?;
-            generics.push(scalar.map_or(
-                quote!(::core::option::Option::None),
-                |scalar| quote!(::core::option::Option::Some(#scalar)),
-            ));
+        if written.path.segments.first().is_some_and(|first| first.ident == "libm") {
+            let advice = "use another, or `gopt_runtime::ln_gamma` for `lgamma`";
+            return Err(syn::Error::new_spanned(
+                written,
+                format!("this fn of `libm` is not supported: {advice}"),
+            )
+            .into());
         }
-        let mut passed = Vec::new();
-        for argument in arguments {
-            let argument = self.settled(argument.clone())?;
-            let shape = self.shape(&argument)?;
-            passed.push(self.spill(&argument, &shape)?);
-        }
-        let function = importable(&path.path);
-        let samples = turbofish(&path.path).into_iter().filter_map(|argument| match argument {
-            GenericArgument::Lifetime(_) => None,
-            GenericArgument::Const(Expr::Lit(syn::ExprLit { lit: syn::Lit::Bool(_), .. })) => {
-                Some(quote!(true))
-            }
-            _ => Some(quote!(1)),
-        });
-        let impostor = format!(
-            "`{}` is a plain fn that hides an objective of that name",
-            source_text(&function)
-        );
-        // The import hides the stand-in only if the fn has a companion type.
-        let (mut callee, span) =
-            (importable(&path.path), Span::call_site().located_at(path.span()));
-        callee.segments.last_mut().into_iter().for_each(|last| last.ident = companion(&last.ident));
-        let call = quote_spanned!(span=> {
-            use __gopt::NotAnObjective as __gopt_callee;
-            {
-                use #callee as __gopt_callee;
-                if !__gopt_callee::is(#function::<#(#samples),*>) {
-                    return __gopt::fail(#impostor);
-                }
-                __gopt_callee::plan(__gopt_plan, &[#(#generics),*], (#(#passed,)*))
-            }
-        });
-        let call = scope.surround(call);
-        let name = self.script.bind(quote!(__gopt_plan.call(|__gopt_plan| #call)?));
-        Ok(self.load(name, &Shape::Varying(Class::Real)))
+        let generics = outer
+            .generics
+            .iter()
+            .map(|generic| self.generic_argument(machine, generic))
+            .collect::<Flow<Vec<_>>>()?;
+        let outer = Rc::clone(outer);
+        Ok(machine.callable(move |machine, arguments| {
+            let arguments = arguments
+                .into_iter()
+                .map(|value| machine.settled(value))
+                .collect::<Flow<Vec<_>>>()?;
+            call(machine, &outer, &generics, &arguments)
+        }))
     }
 
-    /// `std::array::from_fn`, whose length only a type tells.
-    pub(super) fn array_from_fn(
-        &mut self,
-        call: &ExprCall,
-        path: &ExprPath,
-        expected: Option<&Type>,
-    ) -> Flow<Value> {
-        let array = expected
-            .and_then(|ty| if let Type::Array(array) = bare(ty) { Some(array) } else { None });
-        let len = match (turbofish(&path.path).get(1), array) {
-            (Some(len), _) if !matches!(len, GenericArgument::Type(Type::Infer(_))) => {
-                self.operand(&syn::parse2(len.to_token_stream())?)?
-            }
-            (_, Some(array)) if !matches!(array.len, Expr::Infer(_)) => self.operand(&array.len)?,
-            _ => {
-                return refuse(
-                    path,
-                    "the length of this array is not written: declare it, as in `let y: [f64; 3] = ...`",
-                );
-            }
+    /// The script's `Option<Scalar>` for a generic argument.
+    fn generic_argument(&self, machine: &mut Machine, argument: &Type) -> Flow<TokenStream> {
+        let value = match argument {
+            Type::Const(value) => self.constant(machine, value)?,
+            Type::OuterArgument(_, reference) => machine.constant(reference.clone()),
+            _ => return Ok(quote!(::core::option::Option::None)),
         };
-        let (Some(generator), name) = (call.args.first(), importable(&path.path)) else {
-            return refuse(call, "`from_fn` takes a closure");
-        };
-        // rustc confirms that the name is the standard fn.
-        let check = quote_spanned!(self.located()=> __gopt::same_item(#name::<(), 0, fn(usize)>, ::core::array::from_fn));
-        self.script.hoist(self.environment.surround(check));
-        let generator = self.callable(generator)?;
-        let indices = Sequence::Range {
-            start: Value::Int(0, Some(Kind::USIZE)),
-            end: Some(len.clone()),
-            len,
-        };
-        self.collect(&indices.into(), &mut |this, index| {
-            this.expected = array.map(|array| (*array.elem).clone());
-            this.call(&generator, vec![index])
-        })
+        machine.scalar(&value).map(|scalar| quote!(::core::option::Option::Some(#scalar)))
     }
+}
+
+/// Calls what is an objective, or else may be a fn of `libm`. Only the script can tell which.
+fn call(
+    machine: &mut Machine,
+    outer: &Outer,
+    generics: &[TokenStream],
+    arguments: &[Value],
+) -> Flow<Value> {
+    let are_reals =
+        arguments.iter().all(|value| matches!(value.class(), Some(Class::Real | Class::Any)));
+    let (method, plain) = match &outer.library {
+        Some((LibraryFn::Libm(method), plain))
+            if are_reals && arguments.len() == method.arity() + 1 =>
+        {
+            (*method, plain)
+        }
+        _ => return call_objective(machine, outer, quote!(NotAnObjective), generics, arguments),
+    };
+    let (identity, name) =
+        (identity(outer, quote!(Unmarked)), outer.path.to_token_stream().to_string());
+    let is_libm = machine
+        .script
+        .hoist(quote!(__gopt::Scalar::Bool(#identity == __gopt::Identity::Libm(#name))));
+    let of_libm = &mut |machine: &mut Machine| {
+        let reals = arguments
+            .iter()
+            .map(|value| machine.convert_to_real(value.clone()))
+            .collect::<Flow<Vec<_>>>()?;
+        machine.number_method(method, plain, &reals)
+    };
+    machine.branch(&Value::Late(is_libm, Class::Bool), of_libm, &mut |machine| {
+        call_objective(machine, outer, quote!(Unmarked), generics, arguments)
+    })
+}
+
+/// The script's code for what the path names. Each const parameter is fixed, as in the companion.
+fn identity(outer: &Outer, stand_in: TokenStream) -> TokenStream {
+    let samples = outer.generics.iter().map(|argument| match argument {
+        Type::Real | Type::Parameter(_) => quote!(::core::primitive::f64),
+        Type::Const(Const::Bool(_)) => quote!(true),
+        _ => quote!(1),
+    });
+    let function = bare(&outer.path.path);
+    outer.with_companion(
+        stand_in,
+        quote_spanned!(outer.located()=> __gopt_callee::identify(#function::<#(#samples),*>)),
+    )
+}
+
+fn call_objective(
+    machine: &mut Machine,
+    outer: &Outer,
+    stand_in: TokenStream,
+    generics: &[TokenStream],
+    arguments: &[Value],
+) -> Flow<Value> {
+    let mut passed = Vec::new();
+    for argument in arguments {
+        if matches!(argument, Value::Record(Form::Struct(_), _) | Value::Function(_)) {
+            return machine.refuse(OUT_OF_SIGHT);
+        }
+        passed.push(machine.shape(argument).and_then(|shape| machine.spill(argument, &shape))?);
+    }
+    let (identity, name) =
+        (identity(outer, stand_in.clone()), bare(&outer.path.path).to_token_stream().to_string());
+    let call = quote_spanned!(outer.located()=> __gopt_callee::plan(__gopt_plan, &[#(#generics),*], (#(#passed,)*)));
+    let call = outer.with_companion(stand_in, call);
+    let slot =
+        machine.script.bind(quote!(__gopt_plan.call(#identity, #name, |__gopt_plan| #call)?));
+    Ok(machine.load(slot, &Shape::Varying(Class::Real)))
 }

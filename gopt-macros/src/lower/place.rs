@@ -1,206 +1,158 @@
-//! Assignment, and the parts of variables that can be assigned.
+//! Expressions that name a place, and assignment.
 
-use std::rc::Rc;
+use super::frame::Frame;
+use crate::library::Operator;
+use crate::machine::{Flow, Machine, Place, Value};
+use crate::tree::{Expr, ExprKind};
 
-use quote::{ToTokens, quote};
-use syn::{Expr, Member};
+/// Whether an expression names a part of some other value.
+pub fn is_part(expression: &Expr) -> bool {
+    matches!(
+        expression.kind,
+        ExprKind::Dereference(_) | ExprKind::Field(..) | ExprKind::Index { .. }
+    )
+}
 
-use super::borrow::NESTED;
-use super::environment::Meaning;
-use super::expression::unwrapped;
-use super::loops::MAX_UNROLLED;
-use super::value::Place;
-use super::{Flow, Lowerer, Shape, Value, refuse};
-
-impl Lowerer {
-    pub(super) fn read(&mut self, place: &Place) -> Flow<Value> {
-        let Some(whole) = self.cells.get(place.cell).cloned() else {
-            return self
-                .refuse("a closure cannot be chosen by a branch: branch inside the closure");
-        };
-        place.path.iter().try_fold(whole, |value, step| self.part(&value, step))
+/// Whether an expression is certain not to be a reference.
+fn is_computed(expression: &Expr) -> bool {
+    match &expression.kind {
+        ExprKind::Block(_, Some(tail)) => is_computed(tail),
+        ExprKind::Binary(..) | ExprKind::Negate(_) | ExprKind::Cast(..) => true,
+        kind => matches!(kind, ExprKind::Integer(..) | ExprKind::Real(_)),
     }
+}
 
-    /// A step of a path is an index, or a one-element tuple with the number of a field.
-    fn part(&mut self, value: &Value, step: &Value) -> Flow<Value> {
-        match step {
-            Value::Tuple(field) => self.field(value, field[0].known_size().unwrap_or(0)),
-            index => self.item(value, index),
-        }
-    }
-
-    pub(super) fn field(&mut self, value: &Value, index: usize) -> Flow<Value> {
-        match value {
-            Value::Tuple(parts) if index < parts.len() => Ok(parts[index].clone()),
-            Value::Host(host) => Ok(self.host_member(host, &Member::from(index))),
-            Value::Either(condition, both) => {
-                self.part_of_either(*condition, both, |this, value| this.field(value, index))
-            }
-            Value::Place(place) => Ok(place.extended(Value::Tuple(vec![Value::count(index)]))),
-            _ => self.refuse("this value has no such field"),
-        }
-    }
-
+impl Frame {
     /// Evaluates an expression to the place that it names, or to its value if it names none.
-    pub(super) fn place(&mut self, expression: &Expr) -> Flow<Value> {
-        let expression = unwrapped(expression);
-        match expression {
-            Expr::Path(path) => {
-                match path.path.get_ident().map(|name| self.environment.meaning(name)) {
-                    Some(Meaning::Variable(cell)) => {
-                        Ok(Value::Place(Place { cell, path: Vec::new() }))
-                    }
-                    // Each copy of the closure would need its own.
-                    Some(Meaning::Copied(_)) => refuse(
-                        path,
-                        "a `move` closure cannot change what it captures: remove `move`",
-                    ),
-                    _ => self.expression(expression),
-                }
+    pub(super) fn place(&self, machine: &mut Machine, expression: &Expr) -> Flow<Value> {
+        let span = expression.span;
+        match &expression.kind {
+            ExprKind::Variable(binding) => match self.variable(*binding) {
+                // Each copy of the closure would need its own.
+                Some(variable) if variable.is_copy => machine
+                    .at(span)
+                    .refuse("a `move` closure cannot change what it captures: remove `move`"),
+                Some(variable) => Ok(Value::Place(Place::of(variable.cell))),
+                None => self.expression(machine, expression),
+            },
+            ExprKind::Dereference(reference) => self.expression(machine, reference),
+            ExprKind::Index { base, index, text } => {
+                let (base, index) = (self.receiver(machine, base)?, self.operand(machine, index)?);
+                machine.at(span).index(&base, &index, text)
             }
-            Expr::Unary(unary) if matches!(unary.op, syn::UnOp::Deref(_)) => {
-                self.expression(&unary.expr)
+            ExprKind::Field(base, member) => {
+                self.receiver(machine, base).and_then(|base| machine.at(span).member(&base, member))
             }
-            Expr::Index(index) => {
-                let base = self.receiver(&index.expr)?;
-                self.index(&base, index)
-            }
-            Expr::Field(syn::ExprField { base, member: Member::Unnamed(field), .. }) => {
-                let base = self.receiver(base)?;
-                self.field(&base, field.index as usize)
-            }
-            _ => self.expression(expression),
+            _ => self.expression(machine, expression),
         }
     }
 
     /// The place of an expression, or that which it refers to, as `.` and `[]` find it.
-    pub(super) fn receiver(&mut self, expression: &Expr) -> Flow<Value> {
+    pub(super) fn receiver(&self, machine: &mut Machine, expression: &Expr) -> Flow<Value> {
         // A closure's copy of a reference is no place, but what it refers to is one.
-        if let Expr::Path(_) = unwrapped(expression)
-            && let borrow = self.expression(expression)?
+        if let ExprKind::Variable(_) = expression.kind
+            && let borrow = self.expression(machine, expression)?
             && borrow.is_borrow()
         {
             return Ok(borrow);
         }
-        let base = self.place(expression)?;
+        let base = self.place(machine, expression)?;
         let Value::Place(place) = &base else { return Ok(base) };
-        Ok(Some(self.read(place)?).filter(Value::is_borrow).unwrap_or(base))
+        Ok(Some(machine.read(place)?).filter(Value::is_borrow).unwrap_or(base))
+    }
+
+    /// `&mut expression`, where `target` is what `place` or `receiver` found for it.
+    pub(super) fn borrow(
+        &self,
+        machine: &mut Machine,
+        expression: &Expr,
+        target: Value,
+    ) -> Flow<Value> {
+        machine.at(expression.span).borrow(target, is_part(expression))
+    }
+
+    fn assignable(&self, machine: &mut Machine, target: &Expr) -> Flow<Place> {
+        match self.place(machine, target)? {
+            Value::Place(place) => Ok(place),
+            _ => machine.at(target.span).refuse("only local variables and their parts can be assigned: copy this with `let mut` first"),
+        }
     }
 
     /// `target = value`, where the target may take a tuple or an array apart.
-    pub(super) fn assign(&mut self, target: &Expr, value: Value) -> Flow<()> {
-        match target {
-            Expr::Infer(_) => Ok(()),
-            Expr::Tuple(targets) => {
-                targets.elems.iter().enumerate().try_for_each(|(index, target)| {
-                    let part = self.field(&value, index)?;
-                    self.assign(target, part)
+    pub(super) fn assign(&self, machine: &mut Machine, target: &Expr, value: Value) -> Flow<()> {
+        match &target.kind {
+            ExprKind::Discard => Ok(()),
+            ExprKind::Tuple(targets) | ExprKind::Array(targets) => {
+                targets.iter().enumerate().try_for_each(|(index, part)| {
+                    let value = match target.kind {
+                        ExprKind::Tuple(_) => machine.member(&value, &index.into())?,
+                        _ => machine.item(&value, &Value::count(index))?,
+                    };
+                    self.assign(machine, part, value)
                 })
             }
-            Expr::Array(targets) => {
-                targets.elems.iter().enumerate().try_for_each(|(index, target)| {
-                    let item = self.item(&value, &Value::count(index))?;
-                    self.assign(target, item)
-                })
-            }
-            _ => match self.place(target)? {
-                Value::Place(place) => {
-                    let value = self.read(&place).and_then(|old| self.typed_like(value, &old))?;
-                    self.write(&place, value)
+            kind => {
+                if let ExprKind::Variable(binding) = kind
+                    && let Some(variable) = self.variable(*binding)
+                {
+                    variable.assignments.set(variable.assignments.get() + 1);
                 }
-                _ => refuse(
-                    target,
-                    "only local variables and their elements can be assigned: use a tuple or an array",
-                ),
-            },
-        }
-    }
-
-    pub(super) fn write(&mut self, place: &Place, value: Value) -> Flow<()> {
-        let old = self.cells[place.cell].clone();
-        // A `&mut` to this variable may exist already.
-        if value.holds_borrow() && !old.holds_borrow() && old != Value::Unset {
-            return self.refuse(NESTED);
-        }
-        let mut new = self.replaced(&old, &place.path, value)?;
-        // The caller's variables do not change at points where a fn has returned already.
-        let returns: Vec<Value> = (self.contexts.iter())
-            .filter_map(|context| match context {
-                super::Context::Function { cells, .. } if place.cell < *cells => {
-                    Some(self.cells[*cells].clone())
-                }
-                _ => None,
-            })
-            .collect();
-        for returned in returns {
-            new = self.choose(&returned, &old, &new)?;
-        }
-        self.cells[place.cell] = new;
-        Ok(())
-    }
-
-    /// `whole` with the part at `path` replaced.
-    fn replaced(&mut self, whole: &Value, path: &[Value], value: Value) -> Flow<Value> {
-        let Some((step, rest)) = path.split_first() else { return Ok(value) };
-        let part = self.part(whole, step)?;
-        let part = self.replaced(&part, rest, value)?;
-        match (whole, step) {
-            (Value::Tuple(parts), Value::Tuple(field)) => {
-                let mut parts = parts.clone();
-                parts[field[0].known_size().unwrap_or(0)] = part;
-                Ok(Value::Tuple(parts))
+                self.assignable(machine, target)
+                    .and_then(|place| machine.at(target.span).write(&place, value))
             }
-            (_, Value::Tuple(_)) => self.refuse(
-                "a copy of the data cannot be changed: take it apart with `let (a, b) = ...`",
-            ),
-            _ => self.with_item(whole, step, part),
         }
     }
 
-    fn with_item(&mut self, array: &Value, index: &Value, item: Value) -> Flow<Value> {
-        let len = self.len(array)?.known_size();
-        if let (Some(index), Some(len)) = (index.known_size(), len)
-            && index < len
-            && (len <= MAX_UNROLLED || matches!(array, Value::Array(_)))
+    /// `target += value`, and its kin.
+    pub(super) fn update(
+        &self,
+        machine: &mut Machine,
+        whole: &Expr,
+        operator: Operator,
+        [target, value]: [&Expr; 2],
+    ) -> Flow<()> {
+        if self.callee(whole).is_some() {
+            let target = self
+                .place(machine, target)
+                .and_then(|place| self.borrow(machine, target, place))?;
+            let value = self.container(machine, value)?;
+            return self.call_own(machine, whole, vec![target, value]).map(drop);
+        }
+        let (place, right) = self.sides(machine, whole, target, value)?;
+        let left = machine.settled(Value::Place(place.clone()))?;
+        let result = machine.at(whole.span).operate(operator, &left, &right)?;
+        machine.write(&place, result)
+    }
+
+    /// The two sides of an update. Rust evaluates the right one first, unless it is a reference.
+    /// Types do not tell that here, so the order must not matter then.
+    fn sides(
+        &self,
+        machine: &mut Machine,
+        whole: &Expr,
+        target: &Expr,
+        value: &Expr,
+    ) -> Flow<(Place, Value)> {
+        let start = machine.checkpoint();
+        let (right, value_acts) = machine.watching(|machine| self.operand(machine, value))?;
+        let (place, target_acts) = machine.watching(|machine| self.assignable(machine, target))?;
+        if !(value_acts || target_acts)
+            || is_computed(value)
+            || matches!(target.kind, ExprKind::Variable(_))
         {
-            let mut items = (0..len)
-                .map(|index| self.item(array, &Value::count(index)))
-                .collect::<Flow<Vec<_>>>()?;
-            items[index] = item;
-            return Ok(Value::Array(Rc::new(items)));
+            return Ok((place, right));
         }
-        let (list, element) = self.list_for(array, &item)?;
-        let (index, item) = (self.scalar(index)?, self.spill(&item, &element)?);
-        let name = self.script.bind(quote!(#list.with(#index, #item, "an assignment")?));
-        Ok(Value::List(name, Rc::new(element), len))
-    }
-
-    /// `array` with one more item.
-    pub(super) fn pushed(&mut self, array: &Value, item: Value) -> Flow<Value> {
-        if let Value::Array(items) = array {
-            return Ok(Value::Array(Rc::new(items.iter().cloned().chain([item]).collect())));
+        if !value_acts && self.operand(machine, value)? == right {
+            return Ok((place, right));
         }
-        let (list, element) = self.list_for(array, &item)?;
-        let item = self.spill(&item, &element)?;
-        Ok(Value::List(self.script.bind(quote!(#list.pushed(#item))), Rc::new(element), None))
-    }
-
-    /// The script's list for `array`, in a shape that can hold `item` too.
-    fn list_for(&mut self, array: &Value, item: &Value) -> Flow<(proc_macro2::TokenStream, Shape)> {
-        let element = match self.shape(array)? {
-            Shape::List(element, _) => (*element).clone(),
-            _ => Shape::Host,
-        };
-        let element = self.joined(&element, item)?;
-        Ok((self.list(array, &element)?.into_token_stream(), element))
-    }
-}
-
-impl Place {
-    pub(super) fn extended(&self, step: Value) -> Value {
-        Value::Place(Self {
-            cell: self.cell,
-            path: self.path.iter().cloned().chain([step]).collect(),
-        })
+        if !target_acts {
+            machine.rewind(&start);
+            let (before, right) =
+                (self.assignable(machine, target)?, self.operand(machine, value)?);
+            if self.assignable(machine, target)? == before {
+                return Ok((before, right));
+            }
+        }
+        machine.at(whole.span).refuse("one side of this changes what the other reads: compute the right side first, with `let`")
     }
 }

@@ -128,7 +128,7 @@ impl Evaluator {
     /// # Errors
     /// As for `new`, and if the data has a NaN.
     pub fn with_data<F: Objective>(variables: usize, data: F::Data<'_>) -> Result<Self, Error> {
-        Ok(Self(Layout::of::<F>(variables, data)?.program(1.0)))
+        Ok(Self(Layout::of::<F>(variables, &data)?.program(1.0)))
     }
 
     fn evaluated(&self, bounds: &[Interval]) -> Result<Ranges<'_, Fast>, Error> {

@@ -297,7 +297,7 @@ impl<B: Backend> Solver<B> {
     ) -> Result<Problem<B>, Error> {
         let (started, outer) = (Instant::now(), crate::front::bounds::checked(bounds)?);
         self.settings.check(&outer)?;
-        Ok(Problem { layout: Layout::of::<F>(outer.len(), data)?, outer, started })
+        Ok(Problem { layout: Layout::of::<F>(outer.len(), &data)?, outer, started })
     }
 
     /// Minimizes `sign` times the objective. A `recorder` sees more than the observer does.

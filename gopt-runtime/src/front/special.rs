@@ -3,7 +3,7 @@
 use std::marker::PhantomData;
 
 use crate::arithmetic::Arithmetic;
-use crate::plan::{Argument, Plan, Scalar, Slot, is_same_fn};
+use crate::plan::{Argument, Identity, Plan, Scalar, Slot};
 use crate::program::Block;
 use crate::program::pass::{Curve, Node, Pass, expand};
 use crate::rules::{Erf, Erfc, Regularity, Site, Slopes, Unary};
@@ -35,9 +35,15 @@ pub type erfc = Applied<Erfc>;
 pub struct Applied<R>(PhantomData<R>);
 
 impl<R: Unary + Default + 'static> Applied<R> {
-    /// Whether a caller's name is one of the fns above.
-    pub fn is(called: impl Fn(f64) -> f64 + Copy + 'static) -> bool {
-        is_same_fn(called, erf) || is_same_fn(called, erfc)
+    /// What a caller's name means.
+    pub fn identify(called: impl Fn(f64) -> f64 + Copy + 'static) -> Identity {
+        let found = [Identity::of(called, erf), Identity::of(called, erfc)];
+        if found.contains(&Identity::Objective) { Identity::Objective } else { Identity::Hidden }
+    }
+
+    /// Stands for the types of the parameters.
+    pub fn parameters() -> (f64,) {
+        (0.0,)
     }
 
     /// Lays out a call.

@@ -1,6 +1,5 @@
 //! How an objective receives its parameters: from the solver, or from an objective that calls it.
 
-use std::any::TypeId;
 use std::borrow::Cow;
 
 use super::{Datum, List, Plan, Scalar, Slot};
@@ -101,33 +100,5 @@ impl<'a, U: Clone + Argument<Scalar>> Argument<Cow<'a, [f64]>> for List<U> {
     /// Data is the floats that it is, so here the caller's constants become what Rust computes.
     fn pass<A: Arithmetic>(self, plan: &mut Plan<A>) -> Result<Cow<'a, [f64]>, Error> {
         self.iter().map(|item| item.clone().pass(plan).map(Scalar::float)).collect()
-    }
-}
-
-/// Whether two values are the same fn.
-pub fn is_same_fn<F: 'static, G: 'static>(_: F, _: G) -> bool {
-    TypeId::of::<F>() == TypeId::of::<G>()
-}
-
-/// Stands in for the companion of a fn that has none, so that the error can say what to do.
-pub struct NotAnObjective;
-
-/// Implemented for nothing.
-#[diagnostic::on_unimplemented(
-    message = "an objective can only call fns that are marked `#[objective]`",
-    label = "this fn is not an objective",
-    note = "put `#[objective]` on it, or move it into this fn's body"
-)]
-pub trait MarkedAsObjective {}
-
-impl NotAnObjective {
-    /// Has nothing to add to the error of `plan`.
-    pub fn is<F>(_: F) -> bool {
-        true
-    }
-
-    /// Cannot be called.
-    pub fn plan<P, T: MarkedAsObjective>(_: P, _: &[Option<Scalar>], _: T) -> Result<Slot, Error> {
-        Err(Error::setup("it calls a fn that is not an objective"))
     }
 }

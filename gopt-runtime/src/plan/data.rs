@@ -14,6 +14,15 @@ use crate::vocabulary::error::Error;
     note = "read a field, take it apart with `match`, or convert an `f32` with `as f64` first"
 )]
 pub trait Datum {
+    /// Its kind, if it is an integer.
+    const KIND: Option<Kind>;
+
+    /// The type behind any references.
+    type Primitive;
+
+    /// The value in that type.
+    fn primitive(&self) -> Self::Primitive;
+
     /// The value.
     fn scalar(&self) -> Scalar;
 }
@@ -29,8 +38,16 @@ pub trait Castable {
 }
 
 macro_rules! primitives {
-    ($($type:ty),* => $scalar:expr) => {$(
+    ($($type:ty),* => $kind:expr, $scalar:expr) => {$(
         impl Datum for $type {
+            const KIND: Option<Kind> = $kind;
+
+            type Primitive = Self;
+
+            fn primitive(&self) -> Self {
+                *self
+            }
+
             fn scalar(&self) -> Scalar {
                 $scalar(*self)
             }
@@ -44,10 +61,10 @@ macro_rules! primitives {
     )*};
 }
 
-primitives!(f64 => Scalar::exact);
-primitives!(bool => Scalar::Bool);
-primitives!(i8, i16, i32, i64, isize => |n: Self| Scalar::integer(n as i128, Some(Kind(Self::BITS, true))));
-primitives!(u8, u16, u32, u64, usize => |n: Self| Scalar::integer(n as i128, Some(Kind(Self::BITS, false))));
+primitives!(f64 => None, Scalar::exact);
+primitives!(bool => None, Scalar::Bool);
+primitives!(i8, i16, i32, i64, isize => Some(Kind(Self::BITS, true)), |n| Scalar::integer(n as i128, Self::KIND));
+primitives!(u8, u16, u32, u64, usize => Some(Kind(Self::BITS, false)), |n| Scalar::integer(n as i128, Self::KIND));
 
 impl Castable for f32 {
     fn widened(&self) -> Scalar {
@@ -56,6 +73,14 @@ impl Castable for f32 {
 }
 
 impl<T: Datum + ?Sized> Datum for &T {
+    const KIND: Option<Kind> = T::KIND;
+
+    type Primitive = T::Primitive;
+
+    fn primitive(&self) -> T::Primitive {
+        (**self).primitive()
+    }
+
     fn scalar(&self) -> Scalar {
         (**self).scalar()
     }
@@ -116,7 +141,56 @@ macro_rules! pointers {
     )*};
 }
 
-pointers!(&S, Box<S>, Rc<S>, Arc<S>);
+pointers!(&S, &mut S, Box<S>, Rc<S>, Arc<S>);
+
+/// An `Option` or a `Result`.
+#[diagnostic::on_unimplemented(
+    message = "`#[objective]` cannot take `{Self}` for an `Option` or a `Result`",
+    note = "if the method is your own, put its `impl` block and the objective in a module with `#[objective]`"
+)]
+pub trait Fallible {
+    /// The type of its value.
+    type Payload;
+
+    /// Its value, if it has one.
+    fn payload(&self) -> Option<&Self::Payload>;
+}
+
+impl<T> Fallible for Option<T> {
+    type Payload = T;
+
+    fn payload(&self) -> Option<&T> {
+        self.as_ref()
+    }
+}
+
+impl<T, E> Fallible for Result<T, E> {
+    type Payload = T;
+
+    fn payload(&self) -> Option<&T> {
+        self.as_ref().ok()
+    }
+}
+
+impl<F: Fallible> Fallible for &F {
+    type Payload = F::Payload;
+
+    fn payload(&self) -> Option<&F::Payload> {
+        (**self).payload()
+    }
+}
+
+/// A value that the script has found to be there.
+pub fn present<T>(payload: Option<T>) -> Result<T, Error> {
+    payload.ok_or_else(|| Error::setup("an `Option` in the data has no value"))
+}
+
+impl Kind {
+    /// The kind of what some code gives, if that is an integer. The code is never run.
+    pub fn of<T: Datum>(_: impl FnOnce() -> T) -> Option<Self> {
+        T::KIND
+    }
+}
 
 /// The constants of `std::f64::consts`.
 #[rustfmt::skip]

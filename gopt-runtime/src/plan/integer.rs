@@ -26,7 +26,7 @@ impl Kind {
     }
 }
 
-/// An integer. A literal without a suffix has no kind until it meets one.
+/// An integer. One that only counts items has no kind.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Integer {
     pub(super) value: i128,
@@ -34,6 +34,16 @@ pub struct Integer {
 }
 
 impl Integer {
+    /// The value, for a method that `std` gives only to signed types. On others it is some trait's.
+    pub(super) fn signed(self) -> Result<i128, Error> {
+        match self.kind {
+            Some(Kind(_, false)) => {
+                Err(Error::setup("`abs` or `signum` is called on an unsigned integer"))
+            }
+            _ => Ok(self.value),
+        }
+    }
+
     /// Applies an operator that gives an integer. Where Rust's overflow checks fail, so does this.
     pub(super) fn apply(self, operator: Operator, other: Self) -> Result<Self, Error> {
         let (a, b) = (self.value, other.value);
@@ -41,15 +51,17 @@ impl Integer {
         let mut kind = if takes_count { self.kind } else { self.kind.or(other.kind) };
         let count = u32::try_from(b).ok();
         let shift = count.filter(|&count| count < kind.map_or(64, |kind| kind.0));
+        let fits = |kind: Option<Kind>, value| kind.is_none_or(|kind| kind.wrap(value) == value);
         let value = match operator {
             Operator::Add => a.checked_add(b),
             Operator::Sub => a.checked_sub(b),
             Operator::Mul => a.checked_mul(b),
             Operator::Div => a.checked_div(b),
-            Operator::Rem => a.checked_rem(b),
+            Operator::Rem => a.checked_rem(b).filter(|_| fits(kind, a / b)),
             Operator::DivEuclid => a.checked_div_euclid(b),
-            Operator::RemEuclid => a.checked_rem_euclid(b),
-            Operator::DivCeil => a.checked_add(b - 1).and_then(|sum| sum.checked_div(b)),
+            Operator::RemEuclid => a.checked_rem_euclid(b).filter(|_| fits(kind, a / b)),
+            Operator::DivCeil => (a >= 0 && b > 0).then(|| (a + b - 1) / b),
+            Operator::Midpoint => Some((a + b) / 2),
             Operator::Pow => count.and_then(|count| a.checked_pow(count)),
             Operator::Min => Some(a.min(b)),
             Operator::Max => Some(a.max(b)),
@@ -57,24 +69,18 @@ impl Integer {
             Operator::BitOr => Some(a | b),
             Operator::BitXor => Some(a ^ b),
             Operator::Shr => shift.map(|shift| a >> shift),
-            Operator::Shl => shift.and_then(|shift| match kind {
-                Some(kind) => Some(kind.wrap(a << shift)),
-                // Whether bits fall off the top depends on a type that we do not know.
-                None => Some(a << shift)
-                    .filter(|shifted| (0..128).contains(shifted) || (a == 1 && shift % 32 != 31)),
-            }),
+            Operator::Shl => shift.zip(kind).map(|(shift, kind)| kind.wrap(a << shift)),
             Operator::AbsDiff => {
                 kind = kind.map(|kind| Kind(kind.0, false));
                 a.checked_sub(b).map(i128::abs)
             }
-            Operator::SaturatingSub => a.checked_sub(b).and_then(|difference| match kind {
-                Some(kind) if kind.wrap(difference) == difference => Some(difference),
-                Some(kind) => Some(kind.saturate(difference.signum() as f64 * f64::INFINITY)),
-                None => (0..=a).contains(&b).then_some(difference),
-            }),
+            Operator::SaturatingSub if fits(kind, a - b) => Some(a - b),
+            Operator::SaturatingSub => {
+                kind.map(|kind| kind.saturate((a - b) as f64 * f64::INFINITY))
+            }
             _ => None,
         };
-        match value.filter(|&value| kind.is_none_or(|kind| kind.wrap(value) == value)) {
+        match value.filter(|&value| fits(kind, value)) {
             Some(value) => Ok(Self { value, kind }),
             None => Err(Error::setup(format!(
                 "the integer operation {operator:?} on {a} and {b} overflows or divides by zero"

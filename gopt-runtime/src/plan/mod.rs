@@ -4,20 +4,29 @@
 //! loops and branches that they steer. What is left is a [`Program`].
 
 mod argument;
+mod callee;
+mod confirm;
 mod data;
 mod integer;
 mod list;
+mod plain;
 mod scalar;
+mod trace;
 
 use crate::arithmetic::Arithmetic;
 use crate::program::{Block, Compiled, Program};
 use crate::rules::Regularity;
 use crate::vocabulary::error::Error;
-pub use argument::{Argument, NotAnObjective, Variables, is_same_fn};
-pub use data::{Castable, Datum, Items};
+use crate::vocabulary::interval::Interval;
+pub use argument::{Argument, Variables};
+pub use callee::{Identity, NotAnObjective, UnknownParameters, Unmarked};
+pub use confirm::*;
+pub use data::{Castable, Datum, Fallible, Items, present};
 pub use integer::Kind;
 pub use list::List;
+pub use plain::*;
 pub use scalar::{Operator, Scalar};
+use trace::Tracer;
 
 /// A fn marked [`#[objective]`](crate::objective). The macro implements this; do not do so by hand.
 #[diagnostic::on_unimplemented(
@@ -29,7 +38,11 @@ pub trait Objective {
     type Data<'a>;
 
     #[doc(hidden)]
-    fn plan<A: Arithmetic>(plan: &mut Plan<A>, data: Self::Data<'_>) -> Result<Slot, Error>;
+    fn plan<A: Arithmetic>(plan: &mut Plan<A>, data: &Self::Data<'_>) -> Result<Slot, Error>;
+
+    /// The plain fn's value, or NaN if it has none. `None` if its arguments cannot be made.
+    #[doc(hidden)]
+    fn plain(point: &mut Coordinates<'_>, data: &mut Self::Data<'_>) -> Option<f64>;
 }
 
 /// A real value that may depend on the variables.
@@ -48,19 +61,32 @@ pub struct Plan<A: Arithmetic> {
     program: Program<A>,
     iterations: usize,
     calls: usize,
+    /// How many variables the parameters of fixed size take.
+    fixed: usize,
+    tracer: Option<Tracer<A::Exact>>,
 }
 
 /// An objective that is laid out, and can give the program for its minimum or its maximum.
 pub(crate) struct Layout<A: Arithmetic> {
     steps: Program<A>,
     result: Slot,
+    /// How many variables the parameters of fixed size take.
+    pub fixed: usize,
 }
 
 impl<A: Arithmetic> Layout<A> {
-    pub fn of<F: Objective>(variables: usize, data: F::Data<'_>) -> Result<Self, Error> {
-        let mut plan = Plan { program: Program::new(variables), iterations: 0, calls: 0 };
+    pub fn of<F: Objective>(variables: usize, data: &F::Data<'_>) -> Result<Self, Error> {
+        let mut plan = Plan::new(variables, None);
         let result = F::plan(&mut plan, data)?;
-        Ok(Self { steps: plan.program, result })
+        Ok(Self { steps: plan.program, result, fixed: plan.fixed })
+    }
+
+    /// Encloses what the plain fn gives at a point, however it rounds. `None` where it may be
+    /// undefined or overflow on the way.
+    pub fn rounded<F: Objective>(point: &[f64], data: &F::Data<'_>) -> Option<Interval> {
+        let mut plan = Plan::<A>::new(point.len(), Some(Tracer::new(point)));
+        let result = F::plan(&mut plan, data).ok()?;
+        plan.tracer?.value(result)
     }
 
     /// The program for `sign` times the objective.
@@ -70,8 +96,13 @@ impl<A: Arithmetic> Layout<A> {
 }
 
 impl<A: Arithmetic> Plan<A> {
+    fn new(variables: usize, tracer: Option<Tracer<A::Exact>>) -> Self {
+        Self { program: Program::new(variables), iterations: 0, calls: 0, fixed: 0, tracer }
+    }
+
     /// The variables, of which the parameters of fixed size take `fixed`. A slice takes the rest.
-    pub fn variables(&self, fixed: usize, has_slice: bool) -> Result<Variables, Error> {
+    pub fn variables(&mut self, fixed: usize, has_slice: bool) -> Result<Variables, Error> {
+        self.fixed = fixed;
         let found = self.program.variables;
         if found == fixed || (has_slice && found > fixed) {
             Ok(Variables { next: 0, spare: found - fixed })
@@ -96,6 +127,9 @@ impl<A: Arithmetic> Plan<A> {
         inputs: &[Slot],
         constants: &[Scalar],
     ) -> Result<Slot, Error> {
+        if let Some(tracer) = &mut self.tracer {
+            return Ok(tracer.block(block, inputs, constants));
+        }
         self.check_size()?;
         let blank = inputs.iter().map(|_| (A::point(0.0), Regularity::SMOOTH));
         let cells = blank.chain(constants.iter().map(|constant| constant.decorated()));
@@ -105,6 +139,9 @@ impl<A: Arithmetic> Plan<A> {
     /// A constant plus weighted terms.
     #[inline(never)]
     pub fn sum(&mut self, constant: Scalar, terms: &[(Scalar, Slot)]) -> Result<Slot, Error> {
+        if let Some(tracer) = &mut self.tracer {
+            return Ok(tracer.sum(constant, terms));
+        }
         self.check_size()?;
         let weights = terms.iter().map(|term| term.0.decorated::<A>());
         // The first cell speaks for all the constants of a sum.
@@ -112,6 +149,18 @@ impl<A: Arithmetic> Plan<A> {
             weights.clone().fold(constant.decorated(), |all, weight| (all.0, all.1 | weight.1));
         let cells = [joined].into_iter().chain(weights);
         Ok(Slot(self.program.push(None, terms.iter().map(|term| term.1.0), cells)))
+    }
+
+    /// The value in `slot`, whose expression as written is `trace`, in these inputs and constants.
+    #[inline]
+    pub fn traced(
+        &mut self,
+        slot: Slot,
+        trace: &str,
+        inputs: &[Slot],
+        constants: &[Scalar],
+    ) -> Slot {
+        self.tracer.as_mut().map_or(slot, |tracer| tracer.follow(trace, inputs, constants))
     }
 
     fn check_size(&self) -> Result<(), Error> {
@@ -130,11 +179,14 @@ impl<A: Arithmetic> Plan<A> {
         Ok(())
     }
 
-    /// Lays out a call to another objective.
+    /// Lays out a call to another objective, if that is what `name` means.
     pub fn call(
         &mut self,
+        identity: Identity,
+        name: &str,
         callee: impl FnOnce(&mut Self) -> Result<Slot, Error>,
     ) -> Result<Slot, Error> {
+        identity.check(name)?;
         if self.calls == MAX_CALLS {
             return Err(Error::setup(format!("its calls nest more than {MAX_CALLS} deep")));
         }
@@ -157,6 +209,3 @@ pub fn fail<T>(reason: &str) -> Result<T, Error> {
 pub fn copy<T: Clone>(value: &T) -> T {
     value.clone()
 }
-
-/// Compiles only if both arguments are the same fn.
-pub fn same_item<F>(_: F, _: F) {}

@@ -29,8 +29,6 @@ pub enum Scalar {
     Integer(Integer),
     Real(Real),
     Bool(bool),
-    /// A whole number from empty sums and products, whose type nothing has shown yet.
-    Untyped(f64),
 }
 
 /// An operator or method of two scalars, named as in Rust.
@@ -38,7 +36,7 @@ pub enum Scalar {
 #[allow(missing_docs)]
 #[rustfmt::skip]
 pub enum Operator {
-    Add, Sub, Mul, Div, Rem, DivEuclid, RemEuclid, Min, Max,
+    Add, Sub, Mul, Div, Rem, DivEuclid, RemEuclid, Min, Max, Midpoint,
     Eq, Ne, Lt, Le, Gt, Ge,
     BitAnd, BitOr, BitXor, Shl, Shr, Pow, DivCeil, AbsDiff, SaturatingSub,
 }
@@ -66,16 +64,15 @@ fn mismatch(expected: &str) -> Error {
     ))
 }
 
-/// For an operation whose result would differ between an integer and a real.
-#[cold]
-fn unknown_type() -> Error {
-    Error::setup("an empty `sum` or `product` has no known type: write it, as in `sum::<f64>()`")
-}
-
 impl Scalar {
     /// An integer.
     pub const fn integer(value: i128, kind: Option<Kind>) -> Self {
         Self::Integer(Integer { value, kind })
+    }
+
+    /// The sum or the product of no numbers: integers of this kind, or else reals.
+    pub fn neutral(operator: Operator, kind: Option<Kind>) -> Self {
+        Self::exact(if operator == Operator::Mul { 1.0 } else { -0.0 }).typed(kind)
     }
 
     /// A length or an index.
@@ -119,18 +116,15 @@ impl Scalar {
 
     /// The same value, which must be a real.
     pub fn expect_real(self) -> Result<Self, Error> {
-        let reason = "an `if` on the variables chooses between integers or bools: convert them with `as f64`";
-        match self {
-            Self::Real(_) => Ok(self),
-            Self::Untyped(_) => Err(unknown_type()),
-            _ => Err(Error::setup(reason)),
-        }
+        let reason = "an integer or a `bool` is chosen by the variables, or given to a method of `f64`: \
+                      convert it with `as f64` first";
+        if let Self::Real(_) = self { Ok(self) } else { Err(Error::setup(reason)) }
     }
 
     /// The float that the plain fn computes.
     pub fn float(self) -> f64 {
         match self {
-            Self::Real(Real { float, .. }) | Self::Untyped(float) => float,
+            Self::Real(real) => real.float,
             Self::Integer(integer) => integer.value as f64,
             Self::Bool(holds) => f64::from(holds),
         }
@@ -157,7 +151,6 @@ impl Scalar {
     pub fn whole(self) -> Result<i128, Error> {
         match self {
             Self::Integer(integer) => Ok(integer.value),
-            Self::Untyped(float) => Ok(float as i128),
             _ => Err(mismatch("an integer")),
         }
     }
@@ -177,11 +170,6 @@ impl Scalar {
         }
     }
 
-    /// The same value, about to be cast. An empty sum is 0 as an integer, and -0.0 as a real.
-    pub fn convertible(self) -> Result<Self, Error> {
-        if matches!(self, Self::Untyped(0.0)) { Err(unknown_type()) } else { Ok(self) }
-    }
-
     /// `as f64`.
     pub fn to_real(self) -> Self {
         match self {
@@ -190,8 +178,9 @@ impl Scalar {
         }
     }
 
-    /// `as` an integer type.
-    pub fn to_integer(self, kind: Kind) -> Self {
+    /// `as` an integer type. Without one, the value stays as it is.
+    pub fn typed(self, kind: Option<Kind>) -> Self {
+        let Some(kind) = kind else { return self };
         let value = match self {
             Self::Integer(integer) => kind.wrap(integer.value),
             _ => kind.saturate(self.float()),
@@ -213,7 +202,6 @@ impl Scalar {
             Self::Integer(n) => {
                 Integer { value: 0, ..n }.apply(Operator::Sub, n).map(Self::Integer)
             }
-            Self::Untyped(float) => Ok(Self::Untyped(-float)),
             Self::Bool(_) => Err(mismatch("a number")),
         }
     }
@@ -250,24 +238,7 @@ impl<A: Arithmetic> Plan<A> {
             (Scalar::Integer(a), Scalar::Integer(b), _) => {
                 a.apply(operator, b).map(Scalar::Integer)
             }
-            (Scalar::Real(_), ..) | (_, Scalar::Real(_), _) => {
-                Self::on_reals(operator, left, right)
-            }
-            (Scalar::Untyped(_), Scalar::Integer(_), _) => {
-                self.operate(operator, left.untyped()?, right)
-            }
-            (Scalar::Integer(_), Scalar::Untyped(_), _) => {
-                self.operate(operator, left, right.untyped()?)
-            }
-            (Scalar::Untyped(_), Scalar::Untyped(_), _) => match operator {
-                // On small whole numbers these give the same in every type.
-                Operator::Add | Operator::Sub | Operator::Mul
-                    if left.float().abs().max(right.float().abs()) < 1e7 =>
-                {
-                    Ok(Scalar::Untyped(Self::on_reals(operator, left, right)?.float()))
-                }
-                _ => Err(unknown_type()),
-            },
+            (Scalar::Real(_), Scalar::Real(_), _) => Self::on_reals(operator, left, right),
             (Scalar::Bool(a), Scalar::Bool(b), Operator::BitAnd) => Ok(Scalar::Bool(a & b)),
             (Scalar::Bool(a), Scalar::Bool(b), Operator::BitOr) => Ok(Scalar::Bool(a | b)),
             (Scalar::Bool(a), Scalar::Bool(b), Operator::BitXor) => Ok(Scalar::Bool(a ^ b)),
@@ -290,6 +261,7 @@ impl<A: Arithmetic> Plan<A> {
             Operator::DivEuclid => {
                 ((floored() * rules::Signum.value(v.0).0, both | pole), a.div_euclid(b))
             }
+            Operator::Midpoint => (((u.0 + v.0) * A::Exact::point(0.5), both), a.midpoint(b)),
             Operator::Min => (Extremum::Min.value(u, v), a.min(b)),
             Operator::Max => (Extremum::Max.value(u, v), a.max(b)),
             _ => return Err(mismatch("an integer")),
@@ -304,8 +276,8 @@ impl<A: Arithmetic> Plan<A> {
     /// `abs`, of either kind of number.
     pub fn abs(&self, x: Scalar) -> Result<Scalar, Error> {
         match x {
-            Scalar::Integer(_) => self.operate(Operator::Max, x, x.negated()?),
-            Scalar::Untyped(float) => Ok(Scalar::Untyped(float.abs())),
+            Scalar::Integer(n) if n.signed()? >= 0 => Ok(x),
+            Scalar::Integer(_) => x.negated(),
             _ => Ok(self.unary(rules::Abs, x).computed_as(x.float().abs())),
         }
     }
@@ -313,8 +285,7 @@ impl<A: Arithmetic> Plan<A> {
     /// `signum`, of either kind of number.
     pub fn signum(&self, x: Scalar) -> Result<Scalar, Error> {
         Ok(match x {
-            Scalar::Integer(n) => Scalar::integer(n.value.signum(), n.kind),
-            Scalar::Untyped(_) => return Err(unknown_type()),
+            Scalar::Integer(n) => Scalar::integer(n.signed()?.signum(), n.kind),
             Scalar::Real(real) if real.range.is_point() => Scalar::exact(real.float.signum()),
             _ => self.unary(rules::Signum, x).computed_as(x.float().signum()),
         })
