@@ -9,6 +9,7 @@ pub(crate) mod evaluator;
 mod job;
 #[cfg(feature = "plot")]
 pub(crate) mod plot;
+mod referee;
 pub(crate) mod shortcuts;
 pub(crate) mod solver;
 pub(crate) mod special;

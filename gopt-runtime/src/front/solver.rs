@@ -10,6 +10,7 @@ use crate::front::audience::{Audience, Bar, Observer};
 use crate::front::backend::{Backend, Native};
 use crate::front::bounds::Bounds;
 use crate::front::job::{Job, Watcher};
+use crate::front::referee;
 use crate::methods::{Accelerator, Accelerators, Method};
 use crate::plan::{Layout, Objective};
 use crate::search::{CancelToken, Limits, Tolerance};
@@ -224,7 +225,7 @@ impl<B: Backend> Solver<B> {
     /// Finds the global minimum of `F` over `bounds`, and all its minimizers.
     ///
     /// # Errors
-    /// If an argument is invalid, or the objective is defined nowhere. See [`Error`].
+    /// If an argument is invalid, or the objective is defined nowhere or differs from its plain fn. See [`Error`].
     pub fn solve<F: WithoutData>(&self, bounds: impl Bounds) -> Result<Solution, Error> {
         self.solve_with::<F>(bounds, NoData::NONE)
     }
@@ -236,9 +237,9 @@ impl<B: Backend> Solver<B> {
     pub fn solve_with<F: Objective>(
         &self,
         bounds: impl Bounds,
-        data: F::Data<'_>,
+        mut data: F::Data<'_>,
     ) -> Result<Solution, Error> {
-        self.minimize(&self.prepare::<F>(&bounds, data)?, 1.0, None)
+        self.verified::<F>(&self.prepare::<F>(&bounds, &data)?, &mut data, 1.0, None)
     }
 
     /// Finds the global maximum of `F` over `bounds`, and all its maximizers.
@@ -256,9 +257,10 @@ impl<B: Backend> Solver<B> {
     pub fn maximize_with<F: Objective>(
         &self,
         bounds: impl Bounds,
-        data: F::Data<'_>,
+        mut data: F::Data<'_>,
     ) -> Result<Solution<Max>, Error> {
-        self.minimize(&self.prepare::<F>(&bounds, data)?, -1.0, None).map(Solution::negated)
+        self.verified::<F>(&self.prepare::<F>(&bounds, &data)?, &mut data, -1.0, None)
+            .map(Solution::negated)
     }
 
     /// Finds the range of `F` over `bounds`, each end to the tolerance. The first end may take half
@@ -277,15 +279,15 @@ impl<B: Backend> Solver<B> {
     pub fn range_with<F: Objective>(
         &self,
         bounds: impl Bounds,
-        data: F::Data<'_>,
+        mut data: F::Data<'_>,
     ) -> Result<Extrema, Error> {
-        let problem = self.prepare::<F>(&bounds, data)?;
+        let problem = self.prepare::<F>(&bounds, &data)?;
         let hurried = self
             .clone()
             .set(|settings| settings.time_limit = settings.time_limit.map(|limit| limit / 2));
         Ok(Extrema {
-            lowest: hurried.minimize(&problem, 1.0, None)?,
-            highest: self.minimize(&problem, -1.0, None)?.negated(),
+            lowest: hurried.verified::<F>(&problem, &mut data, 1.0, None)?,
+            highest: self.verified::<F>(&problem, &mut data, -1.0, None)?.negated(),
         })
     }
 
@@ -293,15 +295,28 @@ impl<B: Backend> Solver<B> {
     pub(crate) fn prepare<F: Objective>(
         &self,
         bounds: &impl Bounds,
-        data: F::Data<'_>,
+        data: &F::Data<'_>,
     ) -> Result<Problem<B>, Error> {
         let (started, outer) = (Instant::now(), crate::front::bounds::checked(bounds)?);
         self.settings.check(&outer)?;
-        Ok(Problem { layout: Layout::of::<F>(outer.len(), &data)?, outer, started })
+        Ok(Problem { layout: Layout::of::<F>(outer.len(), data)?, outer, started })
+    }
+
+    /// [`minimize`](Self::minimize), with the answer held against the plain fn.
+    pub(crate) fn verified<F: Objective>(
+        &self,
+        problem: &Problem<B>,
+        data: &mut F::Data<'_>,
+        sign: f64,
+        recorder: Option<&mut dyn Watcher>,
+    ) -> Result<Solution, Error> {
+        let solution = self.minimize(problem, sign, recorder)?;
+        referee::check::<F, _>(&problem.layout, &problem.outer, data, (&solution, sign))?;
+        Ok(solution)
     }
 
     /// Minimizes `sign` times the objective. A `recorder` sees more than the observer does.
-    pub(crate) fn minimize(
+    fn minimize(
         &self,
         problem: &Problem<B>,
         sign: f64,

@@ -78,6 +78,17 @@ pub enum Error {
     },
     /// The objective is proved to be undefined at every point of the box.
     DefinedNowhere,
+    /// The plain fn differs from what `#[objective]` made of it, by more than rounding can explain.
+    /// So the body does something that the macro could not see, and no answer would be true of it.
+    #[non_exhaustive]
+    Mismatch {
+        /// Where they differ.
+        point: Vec<f64>,
+        /// What the plain fn gives there. It is NaN for `None` and `Err`.
+        plain: f64,
+        /// The least and the most that it could give, if it did what the macro read in it.
+        expected: (f64, f64),
+    },
 }
 
 impl Error {
@@ -127,6 +138,11 @@ impl fmt::Display for Error {
                  use Auto, SecondOrderSlope, FirstOrderSlope or MooreSkelboe"
             ),
             Self::DefinedNowhere => write!(f, "the objective is defined nowhere within `bounds`"),
+            Self::Mismatch { point, plain, expected: (inf, sup) } => write!(
+                f,
+                "at {point:?} the plain fn gives {plain:?}, but `#[objective]` read it as giving {inf:?} to {sup:?}: \
+                 look for a `Clone`, a `Deref`, a trait or an attribute of your own that changes what the body does"
+            ),
         }
     }
 }

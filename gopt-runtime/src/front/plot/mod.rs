@@ -111,9 +111,9 @@ impl Solver {
     pub fn plot_with<F: Objective>(
         &self,
         bounds: impl Bounds,
-        data: F::Data<'_>,
+        mut data: F::Data<'_>,
     ) -> Result<Plot, Error> {
-        let problem = self.prepare::<F>(&bounds, data)?;
+        let problem = self.prepare::<F>(&bounds, &data)?;
         let mut trace = Trace {
             outer: problem.outer.clone(),
             boxes: Vec::new(),
@@ -121,7 +121,7 @@ impl Solver {
             reports: 0,
             stride: 1,
         };
-        let solution = self.minimize(&problem, 1.0, Some(&mut trace))?;
+        let solution = self.verified::<F>(&problem, &mut data, 1.0, Some(&mut trace))?;
         Ok(Plot { solution, program: problem.layout.program(1.0), trace, title: None })
     }
 }
