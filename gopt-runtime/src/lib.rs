@@ -30,7 +30,7 @@ pub use front::evaluator::{Enclosure, Evaluator, FirstOrderTuple, SecondOrderTup
 pub use front::plot::Plot;
 pub use front::shortcuts::{maximize, range, solve};
 pub use front::solver::{Solver, WithoutData};
-pub use front::special::{erf, erfc};
+pub use front::special::{erf, erfc, ln_gamma};
 pub use gopt_macros::objective;
 pub use methods::Method;
 pub use plan::Objective;

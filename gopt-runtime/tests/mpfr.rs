@@ -5,8 +5,10 @@
 use std::f64::consts::{FRAC_PI_2, LN_2};
 
 use fastrand::Rng;
-use gopt_runtime::__private::{Arithmetic, Elementary as F, Fast, Ieee, Path, tabulate};
-use gopt_runtime::{Evaluator, Interval, Method, Solver, Status, erf, erfc, objective};
+use gopt_runtime::__private::{
+    Arithmetic, Elementary as F, Fast, Ieee, LnGamma, Path, Site, Unary, tabulate,
+};
+use gopt_runtime::{Evaluator, Interval, Method, Solver, Status, erf, erfc, ln_gamma, objective};
 use rug::Float;
 use rug::float::Constant;
 use rug::ops::Pow;
@@ -18,6 +20,10 @@ fn cases() -> usize {
 
 fn big(x: f64) -> Float {
     Float::with_val(320, x)
+}
+
+fn positive_ln_gamma(x: Float) -> Float {
+    if x > 0.0 { x.ln_gamma() } else { big(f64::NAN) }
 }
 
 /// An argument at one of the places where a library is most likely to be wrong.
@@ -65,13 +71,13 @@ fn hard_argument(rng: &mut Rng) -> f64 {
 fn the_library_keeps_its_error_bound() {
     type Case = (F, fn(Float) -> Float);
     #[rustfmt::skip]
-    let functions: [Case; 22] = [
+    let functions: [Case; 23] = [
         (F::Exp, Float::exp), (F::Exp2, Float::exp2), (F::ExpM1, Float::exp_m1), (F::Ln, Float::ln),
         (F::Ln1p, Float::ln_1p), (F::Log2, Float::log2), (F::Log10, Float::log10), (F::Cbrt, Float::cbrt),
         (F::Sin, Float::sin), (F::Cos, Float::cos), (F::Tan, Float::tan), (F::Asin, Float::asin),
         (F::Acos, Float::acos), (F::Atan, Float::atan), (F::Sinh, Float::sinh), (F::Cosh, Float::cosh),
         (F::Tanh, Float::tanh), (F::Asinh, Float::asinh), (F::Acosh, Float::acosh), (F::Atanh, Float::atanh),
-        (F::Erf, Float::erf), (F::Erfc, Float::erfc),
+        (F::Erf, Float::erf), (F::Erfc, Float::erfc), (F::LnGamma, positive_ln_gamma),
     ];
     let mut rng = Rng::with_seed(11);
     for (function, oracle) in functions {
@@ -95,6 +101,44 @@ fn the_library_keeps_its_error_bound() {
                 "{function:?}({x:e}) is loose"
             );
             checked += 1;
+        }
+    }
+}
+
+#[test]
+fn ln_gamma_has_true_derivatives_and_a_true_minimum() {
+    let mut rng = Rng::with_seed(15);
+    for _ in 0..cases() / 10 {
+        let x = hard_argument(&mut rng).abs().clamp(1e-100, 1e100);
+        let (point, step) = (Fast::point(x), big(x) / big(2.0).pow(100));
+        let site = Site { x: point, y: point, companion: point };
+        let slope = ((big(x) + &step).digamma() - (big(x) - &step).digamma()) / step / 2_u32;
+        for (ours, exact) in
+            [(LnGamma.derivative(site), big(x).digamma()), (LnGamma.second_derivative(site), slope)]
+        {
+            assert!(ours.inf() <= exact && exact <= ours.sup(), "at {x:e}: {ours:?} lacks {exact}");
+            assert!(
+                ours.sup() - ours.inf() <= 1e-13 * ours.sup().abs().max(1.0),
+                "at {x:e}: {ours:?}"
+            );
+        }
+    }
+    let mut turn = big(1.46);
+    for _ in 0..100 {
+        turn -= turn.clone().digamma();
+    }
+    let (least, nearest) = (turn.clone().ln_gamma(), turn.to_f64());
+    for steps in -8..8 {
+        let start = f64::from_bits(nearest.to_bits().saturating_add_signed(steps));
+        for x in [Fast::new(start, 2.0), Fast::new(1.0, start)]
+            .into_iter()
+            .filter(|x| x.inf() <= turn && turn <= x.sup())
+        {
+            let range = LnGamma.value(x).0;
+            assert!(
+                range.inf() <= least && least.clone() - 1e-15 <= range.inf(),
+                "{x:?}: {range:?}"
+            );
         }
     }
 }
@@ -259,7 +303,8 @@ methods! { x, y:
     x.asin() => x.asin(), x.acos() => x.acos(), x.atan() => x.atan(), x.atan2(y) => x.atan2(&y),
     x.sinh() => x.sinh(), x.cosh() => x.cosh(), x.tanh() => x.tanh(),
     x.asinh() => x.asinh(), x.acosh() => x.acosh(), x.atanh() => x.atanh(),
-    erf(x) => x.erf(), erfc(x) => x.erfc(),
+    erf(x) => x.erf(), erfc(x) => x.erfc(), ln_gamma(x) => positive_ln_gamma(x),
+    ln_gamma(4.0 * x * x + y) => positive_ln_gamma(x.square() * 4.0 + y),
     x.min(y) => x.min(&y), x.max(y) => x.max(&y), x.clamp(-0.5, 1.0) => x.clamp(&-0.5, &1.0),
     x.signum() => big(sign(&x)), x.copysign(y) => x.abs() * sign(&y),
     x.floor() => x.floor(), x.ceil() => x.ceil(), x.round() => x.round(), x.round_ties_even() => x.round_even(),

@@ -29,6 +29,7 @@ pub enum Elementary {
     Atanh,
     Erf,
     Erfc,
+    LnGamma,
 }
 
 impl Elementary {
@@ -57,6 +58,7 @@ impl Elementary {
             Self::Atanh => pxfm::f_atanh(x),
             Self::Erf => pxfm::f_erf(x),
             Self::Erfc => pxfm::f_erfc(x),
+            Self::LnGamma => pxfm::f_lgamma(x),
         }
     }
 
@@ -66,6 +68,7 @@ impl Elementary {
         let small_integer = |n: f64, limit: f64| n.abs() <= limit && f64::from(n as i32) == n;
         match self {
             Self::Ln | Self::Acos | Self::Acosh => x == 1.0,
+            Self::LnGamma => x == 1.0 || x == 2.0,
             Self::Exp2 => small_integer(x, 1000.0),
             Self::Log2 => small_integer(y, 1000.0) && pxfm::f_exp2(y) == x,
             Self::Log10 => y >= 0.0 && small_integer(y, 15.0) && 10_u64.pow(y as u32) as f64 == x,

@@ -96,6 +96,7 @@ impl Arithmetic for Ieee {
             F::Atanh => Float::atanh_round,
             F::Erf => Float::erf_round,
             F::Erfc => Float::erfc_round,
+            F::LnGamma => Float::ln_gamma_round,
         };
         let (inf, sup) = mpfr_bounds(x, rounded);
         // An infinite limit bounds from one side only.

@@ -6,7 +6,7 @@ use crate::arithmetic::Arithmetic;
 use crate::plan::{Argument, Identity, Plan, Scalar, Slot};
 use crate::program::Block;
 use crate::program::pass::{Curve, Node, Pass, expand};
-use crate::rules::{Erf, Erfc, Regularity, Site, Slopes, Unary};
+use crate::rules::{Erf, Erfc, LnGamma, Regularity, Site, Slopes, Unary};
 use crate::vocabulary::error::Error;
 
 /// The error function, `2/√π ∫₀ˣ exp(-t²) dt`. Objectives can call it.
@@ -23,6 +23,21 @@ pub fn erfc(x: f64) -> f64 {
     pxfm::f_erfc(x)
 }
 
+/// The logarithm of the gamma function, for `x > 0`. Objectives can call it.
+///
+/// Like `ln`, it is infinite at 0 and NaN below, and an objective is undefined there.
+///
+/// ```
+/// assert!((gopt_runtime::ln_gamma(5.0) - 24_f64.ln()).abs() < 1e-15);
+/// ```
+pub fn ln_gamma(x: f64) -> f64 {
+    if x < 0.0 { f64::NAN } else { pxfm::f_lgamma(x) }
+}
+
+#[doc(hidden)]
+#[allow(non_camel_case_types)]
+pub type ln_gamma = Applied<LnGamma>;
+
 #[doc(hidden)]
 #[allow(non_camel_case_types)]
 pub type erf = Applied<Erf>;
@@ -37,7 +52,8 @@ pub struct Applied<R>(PhantomData<R>);
 impl<R: Unary + Default + 'static> Applied<R> {
     /// What a caller's name means.
     pub fn identify(called: impl Fn(f64) -> f64 + Copy + 'static) -> Identity {
-        let found = [Identity::of(called, erf), Identity::of(called, erfc)];
+        let found =
+            [Identity::of(called, erf), Identity::of(called, erfc), Identity::of(called, ln_gamma)];
         if found.contains(&Identity::Objective) { Identity::Objective } else { Identity::Hidden }
     }
 

@@ -6,6 +6,7 @@ mod algebraic;
 pub mod backward;
 mod choice;
 mod exponential;
+mod gamma;
 mod planar;
 mod regularity;
 mod stepped;
@@ -20,6 +21,7 @@ pub use exponential::{
     Acosh, Asinh, Atanh, Cosh, Erf, Erfc, Exp, Exp2, ExpM1, Ln, Ln1p, Log2, Log10, Sinh, Tanh,
     TimesLn,
 };
+pub use gamma::LnGamma;
 pub use planar::{Atan2, Powf};
 pub use regularity::Regularity;
 pub use stepped::{Ceil, Floor, Fract, Round, RoundTiesEven, Signum, Trunc, Wrap};

@@ -106,7 +106,7 @@ fn functions_of_one_argument() {
         TimesLn => |x| x * x.ln(), Ln => f64::ln, Ln1p => f64::ln_1p, Log2 => f64::log2, Log10 => f64::log10,
         Tan => f64::tan, Asin => f64::asin, Acos => f64::acos, Atan => f64::atan,
         Sinh => f64::sinh, Cosh => f64::cosh, Tanh => f64::tanh, Asinh => f64::asinh, Acosh => f64::acosh, Atanh => f64::atanh,
-        Erf => pxfm::f_erf, Erfc => pxfm::f_erfc,
+        Erf => pxfm::f_erf, Erfc => pxfm::f_erfc, LnGamma => crate::ln_gamma,
         Floor => f64::floor, Ceil => f64::ceil, Round => f64::round, RoundTiesEven => f64::round_ties_even,
         Trunc => f64::trunc, Fract => f64::fract, Wrap => |x| x - x.floor(), Signum => f64::signum,
     }
