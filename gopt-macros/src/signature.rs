@@ -184,7 +184,10 @@ impl Reader<'_> {
         let is_real = |ty: &Type| matches!(self.concrete(ty), Type::Real);
         match (&written.output, &self.function.output) {
             (ReturnType::Default, _) => {
-                return refuse(written.ident.span(), "an objective returns its value: add `-> f64`");
+                return refuse(
+                    written.ident.span(),
+                    "an objective returns its value: add `-> f64`",
+                );
             }
             (_, Type::Optional(payload)) if is_real(payload) => {}
             (ReturnType::Type(_, ty), output) if !is_real(output) => {

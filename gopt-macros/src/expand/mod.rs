@@ -24,7 +24,9 @@ const MISPLACED: &str =
 pub fn objective(attribute: TokenStream, tokens: TokenStream) -> TokenStream {
     let (item, tokens) = match source::item(tokens.clone()) {
         Ok(read) => read,
-        Err(source::Unread::Syntax) => return [misplaced(), tokens].into_iter().collect(),
+        Err(source::Unread::Syntax(error)) => {
+            return [error.into_compile_error(), tokens].into_iter().collect();
+        }
         // Such an item may be more than rustc can take.
         Err(source::Unread::TooLarge(error)) => return error.into_compile_error(),
     };

@@ -217,8 +217,9 @@ impl Frame {
                 (Some(declared), _) => declared.iter().map(|field| field.0.clone()).collect(),
                 (_, Value::Record(Form::Struct(members), _)) => members.to_vec(),
                 _ => {
-                    return machine
-                        .refuse("the other fields of this struct are out of sight: write them out");
+                    return machine.refuse(
+                        "the other fields of this struct are out of sight: write them out",
+                    );
                 }
             };
             for member in

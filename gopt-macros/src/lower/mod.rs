@@ -57,7 +57,7 @@ fn objective(machine: &mut Machine, typed: &Rc<Typed>, signature: &Signature) ->
     }
     // Another objective's result is a real already, even if its plain fn gives an `Option`.
     if matches!(function.output, Type::Optional(_)) && !matches!(value, Value::Real(_)) {
-        value = machine.defined(&value)?;
+        value = machine.function(&mut |machine| machine.defined(&value))?;
     }
     let slot = machine.spill(&value, &Shape::Varying(Class::Real))?;
     machine.script.code(quote!(::core::result::Result::Ok(#slot)));

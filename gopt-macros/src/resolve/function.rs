@@ -70,11 +70,13 @@ fn method_witness(header: &Header, signature: &syn::Signature, body: &syn::Block
         }
     }
     let (generics, arguments, clause) = header.generics.split_for_impl();
-    let implements = header.implements.iter();
+    let is_sized = !matches!(owner, syn::Type::Slice(_) | syn::Type::TraitObject(_));
+    let sized = is_sized.then(|| quote!(::core::marker::Sized));
+    let bounds = header.implements.iter().map(ToTokens::to_token_stream).chain(sized);
     let import = header.implements.as_ref().map(bare).map(|path| quote!(use #path as _;));
     quote! {
         #import
-        trait __GoptWitness #generics: #(#implements)* #clause { #declaration; }
+        trait __GoptWitness #generics: #(#bounds)+* #clause { #declaration; }
         impl #generics __GoptWitness #arguments for #owner #clause { #signature { loop {} #body } }
     }
 }

@@ -16,10 +16,18 @@ pub fn regrouped(group: &Group, delimiter: Delimiter, tokens: TokenStream) -> To
 /// The tokens with every fragment visibly grouped, at any depth.
 pub fn grouped(tokens: TokenStream) -> TokenStream {
     let inside = |token| match token {
-        TokenTree::Group(group) => regrouped(&group, group.delimiter(), grouped(group.stream())),
-        other => other,
+        // syn takes a label only as two tokens of the stream itself.
+        TokenTree::Group(group) if is_lifetime(&group) => group.stream(),
+        TokenTree::Group(group) => {
+            regrouped(&group, group.delimiter(), grouped(group.stream())).into()
+        }
+        other => other.into(),
     };
-    joined(tokens.into_iter().map(inside).collect())
+    joined(tokens.into_iter().flat_map(inside).collect())
+}
+
+fn is_lifetime(group: &Group) -> bool {
+    group.delimiter() == Delimiter::None && syn::parse2::<syn::Lifetime>(group.stream()).is_ok()
 }
 
 /// A stream of these tokens, with the fragments among them visibly grouped.

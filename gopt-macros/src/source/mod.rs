@@ -17,7 +17,7 @@ const LONGEST_RUN_FOR_RUSTC: usize = 2000;
 
 /// Why there is no item.
 pub enum Unread {
-    Syntax,
+    Syntax(syn::Error),
     TooLarge(syn::Error),
 }
 
@@ -25,7 +25,7 @@ pub enum Unread {
 /// Also returns the tokens for rustc: those that came in, unless it could not take them.
 pub fn item(tokens: TokenStream) -> std::result::Result<(Item, TokenStream), Unread> {
     size::check_tokens(&tokens).map_err(Unread::TooLarge)?;
-    let item: Item = syn::parse2(fragments::grouped(tokens.clone())).map_err(|_| Unread::Syntax)?;
+    let item: Item = syn::parse2(fragments::grouped(tokens.clone())).map_err(Unread::Syntax)?;
     let (item, longest_run) = item.shallow().map_err(Unread::TooLarge)?;
     let tokens = if longest_run > LONGEST_RUN_FOR_RUSTC { item.to_token_stream() } else { tokens };
     Ok((item, tokens))
