@@ -1,33 +1,10 @@
-//! The Rust that `#[objective]` accepts, each form checked against the plain fn.
-
-// The objectives spell out forms that clippy would shorten.
-#![allow(clippy::all, unused_mut, unused_parens, unused_assignments, unconditional_panic)]
-
-mod common;
+//! Bodies in each part of the language, and the parameters that they take.
 
 use std::f64::consts::{self, PI};
 
-use gopt_runtime::{
-    Error, Evaluator, Method, Objective, Solver, Status, erf, erfc, objective, solve,
-};
+use gopt_runtime::{Error, Method, Solver, Status, erf, erfc, objective, solve};
 
-fn check<'a, F: Objective>(variables: usize, data: F::Data<'a>, plain: impl Fn(&[f64]) -> f64)
-where
-    F::Data<'a>: Copy,
-{
-    let (name, bounds) = (std::any::type_name::<F>(), vec![(-1.7, 2.1); variables]);
-    let evaluator = Evaluator::with_data::<F>(variables, data)
-        .unwrap_or_else(|error| panic!("{name}: {error}"));
-    assert!(
-        common::compare(name, &evaluator, &plain, &bounds) > 20,
-        "{name} is hardly ever defined"
-    );
-    for method in problems::GENERAL_METHODS {
-        let solution =
-            Solver::new(1e-6).method(method).box_limit(300).solve_with::<F>(&bounds, data).unwrap();
-        common::check_samples(name, &solution, &plain, &bounds);
-    }
-}
+use crate::check;
 
 /// A test for each body, with its variables as an array of four and again as a slice.
 macro_rules! bodies {
