@@ -110,9 +110,10 @@ fn ln_gamma_has_true_derivatives_and_a_true_minimum() {
     let mut rng = Rng::with_seed(15);
     for _ in 0..cases() / 10 {
         let x = hard_argument(&mut rng).abs().clamp(1e-100, 1e100);
-        let (point, step) = (Fast::point(x), big(x) / big(2.0).pow(100));
+        let (point, step) = (Fast::point(x), big(x * 0.5_f64.powi(100)));
         let site = Site { x: point, y: point, companion: point };
-        let slope = ((big(x) + &step).digamma() - (big(x) - &step).digamma()) / step / 2_u32;
+        let slope =
+            (Float::digamma(big(x) + &step) - Float::digamma(big(x) - &step)) / step / 2_u32;
         for (ours, exact) in
             [(LnGamma.derivative(site), big(x).digamma()), (LnGamma.second_derivative(site), slope)]
         {
