@@ -10,7 +10,7 @@ use crate::literal::Literal;
 use crate::script::Name;
 
 /// A node's place in its graph.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Id(usize);
 
 impl Id {

@@ -17,6 +17,15 @@ pub struct Name {
     number: usize,
     /// How many loops and branches lie around its definition.
     pub depth: usize,
+    /// If it is a list of slots, the one that is meant.
+    element: Option<usize>,
+}
+
+impl Name {
+    /// A slot in this list. It takes no statement, of which a long sum would need thousands.
+    pub fn element(self, index: usize) -> Self {
+        Self { element: Some(index), ..self }
+    }
 }
 
 const PREFIX: &str = "__gopt_v";
@@ -24,7 +33,34 @@ const PREFIX: &str = "__gopt_v";
 impl ToTokens for Name {
     fn to_tokens(&self, tokens: &mut TokenStream) {
         format_ident!("{PREFIX}{}", self.number).to_tokens(tokens);
+        tokens.extend(self.element.map(|index| quote!(.at(#index))));
     }
+}
+
+/// The script's slice of these slots. Each is a name, or else code. Among many, each run from one
+/// list is picked by a table of its indices.
+pub fn slots(names: impl IntoIterator<Item = Result<Name, TokenStream>>) -> TokenStream {
+    const LONG: usize = 50;
+    let names: Vec<_> = names.into_iter().collect();
+    let list = |name: &Result<Name, _>| {
+        name.as_ref().ok().and_then(|name| name.element.map(|_| Name { element: None, ..*name }))
+    };
+    let written = |names: &[Result<Name, TokenStream>]| {
+        let names =
+            names.iter().map(|name| name.clone().map_or_else(|code| code, Name::into_token_stream));
+        quote!(&[#(#names),*])
+    };
+    if names.len() < LONG {
+        return written(&names);
+    }
+    let runs = names.chunk_by(|a, b| list(a) == list(b)).map(|run| match list(&run[0]) {
+        Some(list) => {
+            let indices = run.iter().flatten().filter_map(|name| name.element);
+            quote!(&#list.picked(&[#(#indices),*]))
+        }
+        None => written(run),
+    });
+    quote!(&[#(#runs as &[__gopt::Slot]),*].concat())
 }
 
 /// A statement of the script.
@@ -32,6 +68,8 @@ pub enum Statement {
     Code(TokenStream),
     /// Binds a name to a node: to its slot if it varies, else to its value.
     Real(Name, Id),
+    /// Fails unless a list has this index. The text is that of the access.
+    Check(Name, usize, String),
     /// A loop, a labelled block or an `if`: each body with the code before it.
     Compound(Vec<(TokenStream, Body)>),
 }
@@ -49,7 +87,7 @@ impl Body {
     pub fn for_each_root(&mut self, visit: &mut impl FnMut(&mut Id)) {
         for statement in &mut self.statements {
             match statement {
-                Statement::Code(_) => {}
+                Statement::Code(_) | Statement::Check(..) => {}
                 Statement::Real(_, id) => visit(id),
                 Statement::Compound(parts) => {
                     parts.iter_mut().for_each(|part| part.1.for_each_root(visit))
@@ -96,7 +134,7 @@ impl Script {
 
     fn name_at(&mut self, depth: usize) -> Name {
         self.depths.push(depth);
-        Name { number: self.depths.len() - 1, depth }
+        Name { number: self.depths.len() - 1, depth, element: None }
     }
 
     pub fn push(&mut self, statement: Statement) {
@@ -119,6 +157,13 @@ impl Script {
     pub fn hoist(&mut self, value: TokenStream) -> Name {
         let depth = self.depth_of(value.clone());
         self.define(depth, value.to_string(), |name| Statement::Code(quote!(let #name = #value;)))
+    }
+
+    /// Checks an index that is known now, unless that has been done.
+    pub fn check(&mut self, list: Name, index: usize, source: &str) {
+        self.define(self.depth(), format!("{list:?}[{index}]"), |_| {
+            Statement::Check(list, index, source.to_owned())
+        });
     }
 
     /// Binds a node that has the given depth.

@@ -67,6 +67,15 @@ impl Cutter {
         extent
     }
 
+    /// Whether these nodes fit one block together. It looks no further than it must.
+    fn fit(&self, ids: &[Id]) -> bool {
+        let mut extent = Extent::default();
+        ids.iter().all(|&id| {
+            extent.join(&self.extent(id));
+            extent.fits()
+        })
+    }
+
     /// Adds a node as it is.
     pub fn add(&mut self, node: Node) -> Id {
         let mut extent = self.joint_extent(&node.operands());
@@ -95,7 +104,7 @@ impl Cutter {
 
     /// Adds a node, with boundaries enough that it fits.
     fn fitted(&mut self, mut node: Node) -> Id {
-        while !self.joint_extent(&node.operands()).fits() {
+        while !self.fit(&node.operands()) {
             node = match node {
                 Node::Sum(ref terms) if terms.len() > 1 => {
                     let sum = self.add(node);
@@ -103,7 +112,7 @@ impl Cutter {
                 }
                 Node::Product(mut factors) if factors.len() > 2 => {
                     // The longest head that fits, but of two factors at least, becomes a block.
-                    let fits = |&len: &usize| self.joint_extent(&factors[..len]).fits();
+                    let fits = |&len: &usize| self.fit(&factors[..len]);
                     let len = (3..factors.len()).take_while(fits).last().unwrap_or(2);
                     let head = self.fitted(Node::Product(factors.drain(..len).collect()));
                     factors.insert(0, self.boundary(head));

@@ -9,6 +9,10 @@ const SMALL: usize = 8;
 /// A sum in more inputs than this is split by their subsets, which the solver can bound apart.
 const FEW: usize = 3;
 
+/// The terms of a longer sum are not packed. They then share a few blocks, as those of a loop do,
+/// where packing could make a new one for every few terms.
+const MAX_PACKED: usize = 500;
+
 /// Terms that go into one block, each as its weight and its node.
 struct Part {
     terms: Vec<(Id, Id)>,
@@ -22,7 +26,11 @@ pub fn split(cutter: &mut Cutter, root: Id) -> Option<Definition> {
         terms.into_iter().map(|term| Part { terms: vec![term], extent: cutter.extent(term.1) });
     let whole = cutter.extent(root);
     let is_compact = whole.fits() && whole.inputs.len() <= FEW;
-    let parts = if is_compact { connected(parts) } else { packed(parts.collect()) };
+    let parts = match parts.len() {
+        _ if is_compact => connected(parts),
+        ..=MAX_PACKED => packed(parts.collect()),
+        _ => parts.collect(),
+    };
     let has_work = |part: &Part| !part.extent.nodes.is_empty();
     if matches!(&parts[..], [only] if has_work(only)) {
         return None;

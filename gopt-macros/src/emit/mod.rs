@@ -7,6 +7,7 @@ mod enclose;
 mod layout;
 mod range;
 mod slope;
+mod table;
 mod trace;
 
 use proc_macro2::{Ident, TokenStream};

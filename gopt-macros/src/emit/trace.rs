@@ -8,7 +8,7 @@ use std::collections::HashMap;
 use quote::quote;
 
 use crate::graph::{Function, Graph, Id, Node};
-use crate::script::{Body, Name, Statement};
+use crate::script::{Body, Name, Statement, slots};
 
 /// The most lines in all traces. Many expressions that share one large part could need far more.
 const MAX_LINES: usize = 1_000_000;
@@ -44,9 +44,9 @@ impl Tracer<'_> {
                     if self.graph.varies(id) && !matches!(self.graph[id], Node::Input(_)) =>
                 {
                     let Trace { lines, inputs, constants, .. } = self.trace(id);
-                    let text = lines.join(";");
+                    let (text, inputs) = (lines.join(";"), slots(inputs.into_iter().map(Ok)));
                     traced = Some(
-                        quote!(let #name = __gopt_plan.traced(#name, #text, &[#(#inputs),*], &[#(#constants),*]);),
+                        quote!(let #name = __gopt_plan.traced(#name, #text, #inputs, &[#(#constants),*]);),
                     );
                     own.extend(self.named.insert(id, name).is_none().then_some(id));
                 }

@@ -46,7 +46,7 @@ impl Machine {
     /// Runs an arm, and puts the variables back. `None` if the script jumps out of it.
     fn arm(&mut self, context: Context, path: Path) -> Flow<Option<Outcome>> {
         let before = self.cells.now();
-        let result = self.inside(context, path);
+        let result = self.step(|this| this.inside(context, path));
         let changes = self.cells.undo(before);
         match result {
             Ok(value) => Ok(Some(Outcome { value, changes, has_returned: false })),

@@ -8,6 +8,7 @@ use super::state::{Flow, Machine};
 use super::value::{Sequence, Step, Value, Width};
 use crate::library::IntegerType;
 use crate::library::Operator::{self, Add, Le, Lt, Max, Min, Mul, Sub};
+use crate::script::Name;
 
 /// The length of `0..`. The script's limit on iterations comes long before it.
 const ENDLESS: i128 = 1 << 62;
@@ -124,15 +125,7 @@ impl Machine {
                 self.fail(&format!("`{source}` indexes an empty array"))
             }
             Value::List(list, element, len) => {
-                let is_safe = index.known_size().zip(*len).is_some_and(|(index, len)| index < len);
-                // The script's key is the same whatever the source says, so that equal items are one node.
-                let index = self.counted(index).and_then(|index| self.scalar(&index))?;
-                if !is_safe {
-                    self.script.bind(quote!(#list.check(#index, #source)?));
-                }
-                let item = quote!(#list.get(#index)?);
-                let name = if is_safe { self.script.hoist(item) } else { self.script.bind(item) };
-                Ok(self.load(name, element))
+                self.listed_item(*list, element, *len, index, source)
             }
             Value::Host(host) => self.host_item(host, index, source),
             Value::Either(condition, both) => {
@@ -144,6 +137,31 @@ impl Machine {
             Value::Sequence(sequence) => self.computed_item(sequence, index),
             _ => self.refuse("this cannot be indexed: use an array or a slice"),
         }
+    }
+
+    fn listed_item(
+        &mut self,
+        list: Name,
+        element: &Shape,
+        len: Option<usize>,
+        index: &Value,
+        source: &str,
+    ) -> Flow<Value> {
+        let is_safe = index.known_size().zip(len).is_some_and(|(index, len)| index < len);
+        if let (Shape::Varying(_), Some(index)) = (element, index.known_size()) {
+            if !is_safe {
+                self.script.check(list, index, source);
+            }
+            return Ok(self.load(list.element(index), element));
+        }
+        // The script's key is the same whatever the source says, so that equal items are one node.
+        let index = self.counted(index).and_then(|index| self.scalar(&index))?;
+        if !is_safe {
+            self.script.bind(quote!(#list.check(#index, #source)?));
+        }
+        let item = quote!(#list.get(#index)?);
+        let name = if is_safe { self.script.hoist(item) } else { self.script.bind(item) };
+        Ok(self.load(name, element))
     }
 
     fn computed_item(&mut self, sequence: &Sequence, index: &Value) -> Flow<Value> {

@@ -12,10 +12,11 @@ use super::shape::Shape;
 use super::value::{Cell, Value};
 use crate::graph::Graph;
 use crate::script::{Mark, Name, Script};
-use crate::source::MAX_DEPTH;
 
 /// The most expressions that one expansion evaluates.
 const MAX_STEPS: usize = 500_000;
+/// The most expressions and arms that it has open at once. rustc's stack holds some more.
+const MAX_DEPTH: usize = 1000;
 
 /// Why an evaluation ends without a value. The numbers are places in the stack of contexts.
 pub enum Stop {

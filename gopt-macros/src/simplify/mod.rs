@@ -5,12 +5,14 @@
 //! the runtime folds them, in interval arithmetic.
 
 mod polynomial;
+mod runs;
 mod seam;
 
 use std::collections::BTreeMap;
 
 use crate::graph::{Function, Graph, Id, Node, Term};
 use crate::script::Body;
+use runs::Runs;
 use seam::{Seam, seam};
 
 /// The simplified graph. The script is updated to name its nodes.
@@ -18,7 +20,9 @@ pub fn simplify(old: &Graph, script: &mut Body) -> Graph {
     let mut new = Simplifier(Graph::default());
     // Each old node's new id, and whether it has just one use.
     let mut moved = BTreeMap::new();
-    for (id, uses) in old.live(script.roots()) {
+    let live = old.live(script.roots());
+    let runs = Runs::of(old, &live);
+    for (id, uses) in live.into_iter().filter(|(id, _)| !runs.is_inside(*id)) {
         // An operand is dissolved into its user unless it is shared, or stays outside a loop.
         let operand = |of: Id| {
             let (new, alone): (Id, bool) = moved[&of];
@@ -26,11 +30,11 @@ pub fn simplify(old: &Graph, script: &mut Body) -> Graph {
         };
         let renamed = |node: &Node| node.map(|of| operand(of).0);
         let simple = match (&old[id], seam(old, &old[id])) {
-            (Node::Sum(terms), _) => {
-                new.sum(terms.iter().map(|term| (operand(term.id), term.negative)))
+            (Node::Sum(_), _) => {
+                new.sum(runs.operands(id).into_iter().map(|term| (operand(term.id), term.negative)))
             }
-            (Node::Product(factors), _) => {
-                new.product(factors.iter().map(|&factor| operand(factor)))
+            (Node::Product(_), _) => {
+                new.product(runs.operands(id).into_iter().map(|factor| operand(factor.id)))
             }
             (&Node::Select(_, a, b), Some(Seam::Condition(condition))) => {
                 let condition = new.other(renamed(&condition));

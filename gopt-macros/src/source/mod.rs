@@ -10,7 +10,7 @@ use syn::parse::Parser;
 use syn::{Item, Result};
 
 pub use marks::{is_objective_mark, unmarked};
-pub use size::{MAX_DEPTH, Shallow};
+pub use size::Shallow;
 
 /// rustc overflows its own stack on a run of operators that is some times longer than this.
 const LONGEST_RUN_FOR_RUSTC: usize = 2000;

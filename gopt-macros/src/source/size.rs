@@ -12,7 +12,7 @@ const MAX_TOKENS: usize = 500_000;
 /// The deepest nesting of brackets.
 const MAX_BRACKETS: usize = 128;
 /// The deepest nesting of expressions.
-pub const MAX_DEPTH: usize = 1000;
+const MAX_DEPTH: usize = 600;
 /// A longer run of operators is cut into statements.
 const MAX_RUN: usize = 32;
 

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::Scalar;
+use super::{Scalar, Slot};
 use crate::vocabulary::error::Error;
 
 const CHUNK: usize = 64;
@@ -62,6 +62,13 @@ impl<T: Clone> List<T> {
         index.index(self.len, expression)
     }
 
+    /// Checks indices in turn, each with the text of its access.
+    pub fn check_all(&self, accesses: &[(usize, &'static str)]) -> Result<(), Error> {
+        accesses
+            .iter()
+            .try_for_each(|&(index, text)| self.check(Scalar::size(index), text).map(drop))
+    }
+
     /// An element.
     pub fn get(&self, index: Scalar) -> Result<T, Error> {
         let index = self.check(index, "an element")?;
@@ -78,5 +85,23 @@ impl<T: Clone> List<T> {
 
     pub(super) fn iter(&self) -> impl Iterator<Item = &T> {
         self.chunks.iter().flat_map(|chunk| chunk.iter())
+    }
+}
+
+impl List<Slot> {
+    /// An element, whose index is checked apart, and only where the plain fn reads it. Elsewhere
+    /// nothing depends on the result, so any slot will do.
+    #[inline(never)]
+    pub fn at(&self, index: usize) -> Slot {
+        self.chunks
+            .get(index / CHUNK)
+            .and_then(|chunk| chunk.get(index % CHUNK))
+            .copied()
+            .unwrap_or_default()
+    }
+
+    /// Several elements, likewise.
+    pub fn picked(&self, indices: &[usize]) -> Vec<Slot> {
+        indices.iter().map(|&index| self.at(index)).collect()
     }
 }

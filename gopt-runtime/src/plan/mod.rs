@@ -11,6 +11,7 @@ mod integer;
 mod list;
 mod plain;
 mod scalar;
+mod table;
 mod trace;
 
 use crate::arithmetic::Arithmetic;
@@ -26,6 +27,7 @@ pub use integer::Kind;
 pub use list::List;
 pub use plain::*;
 pub use scalar::{Operator, Scalar};
+pub use table::Table;
 use trace::Tracer;
 
 /// A fn marked [`#[objective]`](crate::objective). The macro implements this; do not do so by hand.

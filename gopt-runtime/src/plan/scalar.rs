@@ -246,6 +246,13 @@ impl<A: Arithmetic> Plan<A> {
         }
     }
 
+    /// An operator on one or more scalars, from left to right.
+    pub fn fold(&self, operator: Operator, operands: &[Scalar]) -> Result<Scalar, Error> {
+        operands[1..]
+            .iter()
+            .try_fold(operands[0], |left, &right| self.operate(operator, left, right))
+    }
+
     fn on_reals(operator: Operator, left: Scalar, right: Scalar) -> Result<Scalar, Error> {
         let (u, v) = (left.decorated::<A::Exact>(), right.decorated::<A::Exact>());
         let (a, b, both) = (left.float(), right.float(), u.1 | v.1);
