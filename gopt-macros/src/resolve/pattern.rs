@@ -17,6 +17,8 @@ struct Matcher<'a> {
     bindings: Vec<(Binding, Ident)>,
     /// Whether it may fail to match. If not, a name in it cannot be a constant.
     is_refutable: bool,
+    /// Why not even rustc can match it for the script.
+    objection: Option<Error>,
 }
 
 impl Resolver {
@@ -30,8 +32,12 @@ impl Resolver {
         pattern: &mut Pat,
         is_refutable: bool,
     ) -> (Pattern, Vec<Binding>) {
-        let mut matcher = Matcher { resolver: self, bindings: Vec::new(), is_refutable };
-        let (pattern, bindings) = (matcher.pattern(pattern), matcher.bindings);
+        let mut matcher =
+            Matcher { resolver: self, bindings: Vec::new(), is_refutable, objection: None };
+        let (mut pattern, bindings) = (matcher.pattern(pattern), matcher.bindings);
+        if let Some(objection) = matcher.objection {
+            (pattern.kind, pattern.native) = (PatternKind::Refused(objection), None);
+        }
         for (binding, name) in &bindings {
             self.names.declare(Space::Value, name, Meaning::Variable(*binding));
         }
@@ -158,7 +164,8 @@ impl Matcher<'_> {
             };
         }
         if name.by_ref.is_some() && name.mutability.is_some() {
-            return refused(name, "`ref mut` is not supported: write `&mut` on the value instead");
+            let message = "`ref mut` is not supported: write `&mut` on the value instead";
+            self.objection = Some(Error::new_spanned(&name, message));
         }
         // Alternatives bind the same names.
         let binding = self.bound(&name.ident).unwrap_or_else(|| {

@@ -1,7 +1,7 @@
 //! Calls, and the fns that paths, methods and operators mean.
 
 use proc_macro2::{Ident, Span};
-use quote::{ToTokens, quote};
+use quote::{ToTokens, quote, quote_spanned};
 use syn::Error;
 use syn::ext::IdentExt;
 
@@ -139,7 +139,8 @@ impl<'p> Inference<'p> {
             && function.generics.len() == function.inherited
             && !is_provided
         {
-            let (written, meant) = (quote!(Self::#name), quote!(<Self as #path>::#name));
+            let (written, meant) =
+                (quote_spanned!(name.span()=> Self::#name), quote!(<Self as #path>::#name));
             self.assumptions.push((function.site, Assumption::SameItem { written, meant }));
         }
     }

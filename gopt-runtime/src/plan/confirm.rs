@@ -1,6 +1,6 @@
 //! What generated code names so that rustc checks the macro's assumptions. None of it ever runs.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeSet, HashSet, VecDeque};
 use std::ops::{Range, RangeFrom, RangeInclusive, RangeTo, RangeToInclusive};
 use std::rc::Rc;
 use std::sync::Arc;
@@ -17,9 +17,9 @@ pub fn some_array<T, const N: usize>() -> [T; N] {
 
 /// Holds for a type and itself.
 #[diagnostic::on_unimplemented(
-    message = "`#[objective]` takes this name for the standard one, but here it means another",
+    message = "`#[objective]` takes this name for one item, but here it means another",
     label = "the macro cannot see what this is",
-    note = "give your own item another name, and put it and the objective in a module with `#[objective]`"
+    note = "give your own item a name that nothing else has, and put it and the objective in a module with `#[objective]`"
 )]
 pub trait Same<T: ?Sized> {}
 
@@ -108,7 +108,7 @@ macro_rules! elements {
 }
 
 elements! {
-    [T], Vec<T>, VecDeque<T>, std::slice::Iter<'_, T>, std::vec::IntoIter<T>,
+    [T], Vec<T>, VecDeque<T>, BTreeSet<T>, HashSet<T>, std::slice::Iter<'_, T>, std::vec::IntoIter<T>,
     Range<T>, RangeFrom<T>, RangeInclusive<T>, RangeTo<T>, RangeToInclusive<T>;
     &S, &mut S, Box<S>, Rc<S>, Arc<S>
 }
