@@ -3,6 +3,7 @@
 use fastrand::Rng;
 
 /// Forms of an expression. `@` is a real, `?` a condition, `#` an index, and `~` a sequence of reals.
+/// After a backslash, a character stands for itself.
 #[rustfmt::skip]
 const REALS: &[&str] = &[
     "(@ + @)", "(@ - @)", "(@ * @)", "(@ + @ * @)", "(@ / (1.5 + @.powi(2)))", "(-@)", "@.powi(2)", "@.tanh().powi(3)",
@@ -19,6 +20,39 @@ const REALS: &[&str] = &[
     "~.sum::<f64>()", "~.map(f64::cos).product::<f64>()", "~.fold(@, |a, b| 0.5 * a + b)", "~.fold(f64::INFINITY, f64::min)",
     "[@, @, @, @][#]", "(@, @).1", "({ let t: f64 = @; t * t - t })", "(|t: f64| t * @ + t.sin())(@)", "twist(@, @)",
 ];
+
+/// Forms whose meaning turns on names and types. `^` is an integer of some type.
+#[rustfmt::skip]
+const SUBTLE: &[&str] = &[
+    // Fragments of `macro_rules!`.
+    r"(0.5 * \$sum * @)", r"(@ - \$sum)", r"([0.5; 2 * \$len].len() as f64)", r"(match &# { &\$cases => @, _ => @ })", r"(\$negative.abs() * @)",
+    // Shadowing.
+    "({ let a: f64 = @; let b = a * 0.5; let a = b + @; a })", "({ const N: usize = 2; x[N] + @ })", "({ let y = [@, b, a, 1.0]; y[1] - y[0] })",
+    r"({ fn r\#twist(p: f64, q: f64) -> f64 { p - q } twist(@, @) })", "({ let twist = |p: f64, q: f64| p + q; twist(@, { let b = a; b }) })",
+    "({ use std::f64::consts::*; LN_2 * @ })", "({ const N: usize = 3; fn last(v: [f64; N]) -> f64 { v[2] } { const N: usize = 1; last(std::array::from_fn(|i| x[i] * N as f64)) } })",
+    // Patterns.
+    "({ let T: f64 = @; match T - 0.25 { T if T > 0.013 => -T, _ => T } })", "({ const last: usize = 2; match # { last => @, N => 1.0, other => other as f64 } })",
+    "({ let [p, .., q] = y; p - q })", r"(match (#, ?) { (0 | 1, true) => @, (k \@ 2..=3, _) => x[k], _ => b })", r"(if let [_, rest \@ ..] = &x[#..] { rest.len() as f64 } else { @ })",
+    "({ let (w, i) = rows[1]; w * x[i] })", "(f64::from(matches!(#, 1 | 3)))",
+    // Captures.
+    "({ let mut t: f64 = @; let f = move |u: f64| u + t; t += 1.0; f(t) })", "({ let mut t = 0.0_f64; let mut add = |u: f64| t += u; add(a); add(x[#]); t })",
+    "({ let f = |a: f64| a * b; let b = 2.0; f(b) + @ })", "({ let mut v = vec![b]; let f = || { let v = v.into_iter().sum::<f64>(); v }; v = vec![@]; f() - v[0] })",
+    // Inferred integers.
+    r"({ let k = !5; ((k \^ ^) % 7) as f64 })", "({ let k = 100 << 1; (k / 3 + ^) as f64 / 50.0 })", "({ let k = 9; ^.saturating_sub(k) as f64 })",
+    "((0..5).map(|k| k * ^).fold(0, |sum, k| sum + k) as f64 / 20.0)", "({ let k = -7; k as u8 as f64 / 100.0 })", "(^.midpoint(6) as f64)",
+    "({ let (mut k, mut n) = (1, 0); while n < ^ { k <<= 5; n += 1; } (k as f64).sin() })", "({ let k = 3 << 6; (^.abs_diff(k) % 5) as f64 })",
+    // Inferred floats.
+    "({ let h = 0.1; let w = h * 3.0; w * @ })", "({ let total = ~.sum(); twist(total, @) })", "({ let t: f64 = SINGLE.into(); t * @ })",
+    "({ let none = TABLE[..N - N].iter().product(); twist(0.5, none) })",
+    // Structs and options.
+    "(Pair { v: @, u: @ }).u", "({ let mut p = Pair { u: @, v: b }; if ? { p.v = @; } let Pair { u, v } = p; u - 0.5 * v })",
+    "({ let p = if ? { Pair { u: a, v: @ } } else { ORIGIN }; Pair { u: 1.0, ..p }.v })",
+    "({ struct M(f64); impl M { fn abs(&self) -> f64 { 1.0 - self.0 } fn add(&mut self, t: f64) { self.0 += t; } } let mut m = M(x[#]); m.add(b); m.abs() })",
+    "(?).then(|| @).unwrap_or(@)", r"(|| -> Option<f64> { Some((?).then_some(a)\? * x.get(# + 1)\?) })().map_or(b, |t| t + 1.0)",
+];
+
+#[rustfmt::skip]
+const INTEGERS: &[&str] = &["BYTE", "SMALL[1]", "rows[0].1", "2_u64", "x.len()", "3_i32", "1_i16", "SIZE.0"];
 
 #[rustfmt::skip]
 const CONDITIONS: &[&str] = &[
@@ -43,6 +77,8 @@ const STATEMENTS: &[&str] = &[
     "for &(w, i) in rows { %% if w < 0.0 { break; } $ -= w * x[i]; }", "{ let mut k = 0; while k < # { k += 1; %% } }",
     "{ let t: f64 = x[#] * x[#] - x[#]; for &(w, _) in rows { $ += if t < 0.0 { w * t } else { 0.0 }; } }",
     "for v in y.iter_mut() { *v = 0.5 * *v + 0.1; }",
+    "{ let mut i = 0; y[i] += { i += 1; 0.5 * x[i] }; y[{ i += 1; i }] = b * i as f64; }", "{ let a = &mut b; *a -= x[#]; }",
+    "if rows[0].0 > 0.0 && ? { %% } else if # < 2 && ? || # == 3 { %% } else if ? && # > 0 || ? { %% }",
 ];
 
 struct Writer {
@@ -54,7 +90,19 @@ struct Writer {
 impl Writer {
     fn one_of(&mut self, forms: &[&str], depth: u32) -> String {
         let form = forms[self.rng.usize(..forms.len())].replace("%%", "\n");
-        form.chars().map(|hole| self.fill(hole, depth.saturating_sub(1))).collect()
+        let (mut holes, mut text) = (form.chars(), String::new());
+        while let Some(hole) = holes.next() {
+            match hole {
+                '\\' => text.extend(holes.next()),
+                _ => text += &self.fill(hole, depth.saturating_sub(1)),
+            }
+        }
+        text
+    }
+
+    fn real(&mut self, depth: u32) -> String {
+        let forms = if self.rng.bool() { REALS } else { SUBTLE };
+        self.one_of(forms, depth)
     }
 
     fn fill(&mut self, hole: char, depth: u32) -> String {
@@ -79,7 +127,8 @@ impl Writer {
                 ],
                 0,
             ),
-            '@' => self.one_of(REALS, depth),
+            '@' => self.real(depth),
+            '^' => self.one_of(INTEGERS, 0),
             '?' => self.one_of(if depth == 0 { &CONDITIONS[1..2] } else { CONDITIONS }, depth),
             '#' => self.one_of(
                 &[
@@ -104,10 +153,11 @@ impl Writer {
 }
 
 /// The body of the objective with this index. It may call earlier ones that take `[f64; 4]`.
-pub fn body(seed: u64, index: usize) -> String {
+pub fn body(seed: u64, index: usize, depth: u32) -> String {
     let mut writer = Writer { rng: Rng::with_seed(seed), callees: index.div_ceil(4) };
-    let statements: Vec<String> =
-        (0..writer.rng.usize(..4)).map(|_| writer.one_of(STATEMENTS, 3)).collect();
+    let statements: Vec<String> = (0..writer.rng.usize(..=depth as usize))
+        .map(|_| writer.one_of(STATEMENTS, depth))
+        .collect();
     format!(
         "{{
     fn twist(p: f64, q: f64) -> f64 {{ if p < 0.1 {{ return q; }} p.sqrt() * q }}
@@ -116,6 +166,6 @@ pub fn body(seed: u64, index: usize) -> String {
     a * y[1] + b + {}
 }}",
         statements.join("\n    "),
-        writer.one_of(REALS, 3)
+        writer.real(depth)
     )
 }

@@ -1,33 +1,32 @@
 //! Generates random bodies, compiles them, and compares the generated code with the plain fns.
 //!
-//! `GOPT_SEED` picks another set of bodies.
+//! `GOPT_SEED` picks another set of bodies. `--ignored` runs 5,000 smaller ones.
 
 mod grammar;
+mod program;
 
-use std::fmt::Write;
 use std::path::Path;
 
-const BODIES: u64 = 40;
+/// Builds and runs some programs, each with `count` bodies.
+fn run(programs: u64, count: usize, depth: u32) {
+    let seed: u64 =
+        std::env::var("GOPT_SEED").map_or(0, |seed| seed.parse().expect("GOPT_SEED is a number"));
+    let cases = trybuild::TestCases::new();
+    for index in 0..programs {
+        let path = Path::new(env!("CARGO_TARGET_TMPDIR"))
+            .join(format!("random_bodies_{count}_{index}.rs"));
+        std::fs::write(&path, program::source(seed * programs + index, count, depth)).unwrap();
+        cases.pass(path);
+    }
+}
 
 #[test]
 fn random_bodies_agree_with_their_plain_fns() {
-    let seed: u64 =
-        std::env::var("GOPT_SEED").map_or(0, |seed| seed.parse().expect("GOPT_SEED is a number"));
-    let common = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/common/mod.rs");
-    let mut source = format!(
-        "#![allow(warnings)]\n#[path = {common:?}]\nmod common;\n{}",
-        include_str!("harness.rs.in")
-    );
-    let mut checks = String::new();
-    for index in 0..BODIES {
-        let parameter = ["[f64; 4]", "&[f64; 4]", "[f64; N]", "&[f64]"][index as usize % 4];
-        let body = grammar::body(seed * BODIES + index, index as usize);
-        writeln!(source, "#[objective]\nfn body{index}(x: {parameter}, #[data] rows: &[(f64, usize)]) -> f64 {body}").unwrap();
-        writeln!(checks, "check::<Body{index}>(|x| body{index}(x.try_into().unwrap(), &ROWS)),")
-            .unwrap();
-    }
-    writeln!(source, "fn main() {{ finish(&[{checks}]); }}").unwrap();
-    let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join("random_bodies.rs");
-    std::fs::write(&path, source).unwrap();
-    trybuild::TestCases::new().pass(path);
+    run(1, 40, 3);
+}
+
+#[test]
+#[ignore = "takes about a quarter of an hour"]
+fn thousands_of_random_bodies_agree_with_their_plain_fns() {
+    run(50, 100, 2);
 }
