@@ -136,39 +136,64 @@ fn check(assumption: &Assumption) -> TokenStream {
             quote!(struct #marker; #own { #imports let _: #marker = #found; })
         }
         Assumption::ListMethod(name) => list_method(name),
+        Assumption::OpenNumberMethod(name, arity, is_real) => {
+            open_number_method(name, *arity, *is_real)
+        }
         Assumption::Float(name) => {
             quote_spanned!(located(name.span())=> __gopt::is_float::<#name>();)
         }
     }
 }
 
-/// Calls a method on each type that Rust tries before it comes to a list's own, with a rival in
-/// scope. If any trait offers the method there too, the call is ambiguous.
-fn list_method(name: &Ident) -> TokenStream {
-    let (array, vec) = (quote!(__gopt::some_array()), quote!(::std::vec::Vec::new()));
-    let (text, slice) = (name.unraw().to_string(), quote!(__gopt::some_array::<_, 0>()[..]));
-    let unless = |own: &[&str], receiver: TokenStream, sample: TokenStream| {
-        (!own.contains(&text.as_str())).then(|| quote!((#receiver).#name(#sample);))
-    };
-    let probes = [
-        unless(&["map"], array.clone(), quote!([()])),
-        unless(&["as_slice"], quote!(&#array), quote!(&[()])),
-        unless(&[], quote!(&mut #array), quote!(&mut [()])),
-        unless(&[], quote!(&&#array), quote!(&&[()])),
-        unless(&["map"], vec.clone(), quote!(::std::vec![()])),
-        unless(&["map", "len", "is_empty", "as_slice"], quote!(&#vec), quote!(&::std::vec![()])),
-        unless(&["map", "push"], quote!(&mut #vec), quote!(&mut ::std::vec![()])),
-        unless(&["map"], quote!(&&#vec), quote!(&&::std::vec![()])),
-        unless(&["map", "iter_mut"], quote!(&mut #slice), quote!(&mut [()][..])),
-        unless(&["map"], quote!(&&#slice), quote!(&&[()][..])),
-        unless(&["map", "last"], quote!(__gopt::never()..__gopt::never()), quote!(()..())),
-        unless(&["map", "last"], quote!(__gopt::never()..=__gopt::never()), quote!(()..=())),
-    ];
+/// Code in which a method is ambiguous wherever another trait than this rival offers it.
+fn beside_rival(name: &Ident, probes: TokenStream) -> TokenStream {
     quote! {
         trait ATraitHidesThisMethodSoCallItByItsPath: ::core::marker::Sized { fn #name(self, _: Self) {} }
         impl<T> ATraitHidesThisMethodSoCallItByItsPath for T {}
-        #(#probes)*
+        #probes
     }
+}
+
+/// Calls a method on each type that Rust tries before it comes to a list's own.
+fn list_method(name: &Ident) -> TokenStream {
+    let (array, vec) = (quote!(__gopt::some_array()), quote!(::std::vec::Vec::new()));
+    let (slice, end) = (quote!(__gopt::some_array::<_, 0>()[..]), quote!(__gopt::never()));
+    // A receiver of any element type, a sample that settles that type, and the methods that are
+    // right to find there, or that an objective never calls there.
+    let steps: [(TokenStream, TokenStream, &[&str]); 13] = [
+        (quote!(0_f64), quote!(0_f64), &[]),
+        (quote!(#array), quote!([()]), &["map"]),
+        (quote!(&#array), quote!(&[()]), &["clone", "as_slice"]),
+        (quote!(&mut #array), quote!(&mut [()]), &["clone"]),
+        (quote!(&&#array), quote!(&&[()]), &["clone"]),
+        (quote!(#vec), quote!(::std::vec![()]), &["map"]),
+        (quote!(&#vec), quote!(&::std::vec![()]), &["clone", "map", "len", "is_empty", "as_slice"]),
+        (quote!(&mut #vec), quote!(&mut ::std::vec![()]), &["clone", "map", "push"]),
+        (quote!(&&#vec), quote!(&&::std::vec![()]), &["clone", "map"]),
+        (quote!(&mut #slice), quote!(&mut [()][..]), &["clone", "map", "iter_mut"]),
+        (quote!(&&#slice), quote!(&&[()][..]), &["clone", "map"]),
+        (quote!(#end..#end), quote!(()..()), &["map", "last"]),
+        (quote!(#end..=#end), quote!(()..=()), &["map", "last"]),
+    ];
+    let text = name.unraw().to_string();
+    // A number has no method of lists, so a trait may well give it one.
+    let steps = steps
+        .into_iter()
+        .skip(usize::from(text != "clone"))
+        .filter(|step| !step.2.contains(&text.as_str()));
+    beside_rival(
+        name,
+        steps.map(|(receiver, sample, _)| quote!((#receiver).#name(#sample);)).collect(),
+    )
+}
+
+/// Calls a method on a number of open type. The one trait that may offer it is `Float`.
+fn open_number_method(name: &Ident, arity: usize, is_real: bool) -> TokenStream {
+    if !is_real {
+        return beside_rival(name, quote!((0).#name(0);));
+    }
+    let arguments = std::iter::repeat_n(quote!(__gopt::never()), arity);
+    quote!(use __gopt::num_traits::Float as _; (0.0).#name(#(#arguments),*);)
 }
 
 /// Rivals for the methods that the witnesses call.
@@ -197,13 +222,7 @@ fn rivals(typed: &Typed) -> TokenStream {
         of_reals.map(|methods| quote!(trait #name { #(#methods)* } impl #name for #real {}));
     let of_integers = IntegerType::all().filter_map(|ty| {
         // `Ord` has these for a reference too, so another trait's is ambiguous as it is.
-        let is_meant = |method, may_be_integer| {
-            may_be_integer
-                && !matches!(
-                    method,
-                    NumberMethod::Clamp | NumberMethod::Operator(Operator::Min | Operator::Max)
-                )
-        };
+        let is_meant = |method: NumberMethod, may_be_integer| may_be_integer && !method.is_of_ord();
         let unsigned = IntegerType { signed: false, ..ty }.into_token_stream();
         let methods = methods(ty.into_token_stream(), unsigned, is_meant)?;
         let name = format_ident!("ATraitHidesThisMethodSoDereferenceThe_{}", ty.name());

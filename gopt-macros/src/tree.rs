@@ -60,8 +60,11 @@ pub enum Assumption {
     StandardMacro(Ident),
     /// These imports do not bring in this name.
     NotImported { imports: TokenStream, name: Ident, is_type: bool },
-    /// No trait gives a list or a range its own method of this name.
+    /// No trait gives a list or a range its own method of this name, or anything a `clone`.
     ListMethod(Ident),
+    /// No trait gives this method to a number whose type is still open, where its own cannot be
+    /// found. With the number of its arguments, and whether it is a real.
+    OpenNumberMethod(Ident, usize, bool),
     /// The methods of this type parameter are those of `num-traits`.
     Float(Ident),
 }
@@ -206,7 +209,7 @@ impl Source {
 
     /// The unsigned integer of the same width.
     pub fn unsigned(&self) -> Self {
-        Self(quote!(&{ let n = __gopt::Datum::primitive(#self); n.abs_diff(n) }))
+        Self(quote!(&__gopt::Datum::primitive(#self).abs_diff(0)))
     }
 
     pub fn payload(&self) -> Self {
@@ -233,7 +236,8 @@ pub enum ExprKind {
     Opaque,
     /// With the type, if a suffix or a declaration gives it.
     Integer(i128, Option<IntegerType>),
-    Real(Literal),
+    /// With whether a suffix gives its type.
+    Real(Literal, bool),
     Bool(bool),
     Variable(Binding),
     Const(Const),

@@ -50,7 +50,7 @@ pub fn items(
         let GenericParam::Const(constant) = generic else { return None };
         let (name, ty, inferred) = (signature::generic(index), &constant.ty, inferred(signature, &constant.ident));
         Some(quote!(let #name = match __gopt_generics.get(#index) {
-            ::core::option::Option::Some(&::core::option::Option::Some(given)) => given.typed(<#ty as __gopt::Datum>::KIND),
+            ::core::option::Option::Some(&::core::option::Option::Some(__gopt_given)) => __gopt_given.typed(<#ty as __gopt::Datum>::KIND),
             _ => #inferred,
         };))
     });
@@ -89,8 +89,8 @@ fn identity(companion: &Ident, signature: &Signature) -> TokenStream {
         const _: () = {
             #(#samples)*
             impl #companion {
-                pub fn identify<'__gopt, R>(called: impl ::core::ops::Fn(#(#types),*) -> R + 'static) -> __gopt::Identity {
-                    __gopt::Identity::of(called, #path)
+                pub fn identify<'__gopt, __GoptR>(__gopt_called: impl ::core::ops::Fn(#(#types),*) -> __GoptR + 'static) -> __gopt::Identity {
+                    __gopt::Identity::of(__gopt_called, #path)
                 }
 
                 pub fn parameters<'__gopt>() -> (#(#types,)*) { loop {} }

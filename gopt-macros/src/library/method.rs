@@ -151,6 +151,11 @@ impl NumberMethod {
         !matches!(self, Self::Operator(operator) if !operator.is_real())
     }
 
+    /// Whether integers have it from `Ord`.
+    pub fn is_of_ord(self) -> bool {
+        matches!(self, Self::Clamp | Self::Operator(Operator::Min | Operator::Max))
+    }
+
     pub fn is_of_integers(self) -> bool {
         matches!(self, Self::Operator(_) | Self::Abs | Self::Signum | Self::Clamp)
     }

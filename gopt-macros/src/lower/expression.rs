@@ -58,7 +58,9 @@ impl Frame {
             ExprKind::Refused(error) => Err(error.clone().into()),
             ExprKind::Opaque => Ok(Value::Opaque),
             ExprKind::Integer(value, written) => self.integer(machine, *value, written, expression),
-            ExprKind::Real(literal) => Ok(Value::Real(machine.graph.add(Node::Literal(*literal)))),
+            ExprKind::Real(literal, _) => {
+                Ok(Value::Real(machine.graph.add(Node::Literal(*literal))))
+            }
             ExprKind::Bool(holds) => Ok(Value::Bool(*holds)),
             ExprKind::Const(value) => self.constant(machine, value),
             ExprKind::Variable(binding) => {

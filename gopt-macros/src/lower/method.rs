@@ -86,6 +86,7 @@ impl Frame {
             && (receiver.class().is_none() || matches!(receiver, Value::Host(_)));
         let is_iterator = receiver.is_iterator();
         match (method, arguments) {
+            (Method::Clone, _) if matches!(self.type_of(whole), Type::Outer(_) | Type::Struct(..)) => Ok(machine.cloned(receiver)),
             (Method::Clone, _) => Ok(receiver),
             (Method::Into, _) => machine.settled(receiver).and_then(|value| convert(machine, value, self.type_of(whole))),
             (Method::Then, [function]) => optional_if(machine, &receiver, &mut |machine| machine.call(function, Vec::new())),

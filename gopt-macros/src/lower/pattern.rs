@@ -33,6 +33,7 @@ impl Frame {
     pub(super) fn bind(&self, machine: &mut Machine, pattern: &Pattern, value: Value) -> Flow<()> {
         machine.at(pattern.span);
         match (&pattern.kind, &pattern.native, &value) {
+            (_, Some(native), Value::Host(_)) if native.bindings.is_empty() => Ok(()),
             (_, Some(native), Value::Host(host)) => self.bind_native(machine, native, host),
             (PatternKind::Refused(error), ..) => Err(error.clone().into()),
             (PatternKind::Wild | PatternKind::Equal(_) | PatternKind::Range { .. }, ..) => Ok(()),
@@ -97,10 +98,12 @@ impl Frame {
         value: &Value,
     ) -> Flow<Value> {
         let value = &machine.at(pattern.span).dereferenced(value.clone())?;
-        if let (Some(Native { tokens, scope, .. }), Value::Host(Host { name, .. })) =
+        if let (Some(Native { tokens, bindings, scope }), Value::Host(Host { name, .. })) =
             (&pattern.native, value)
         {
-            let fits = scope.surround(quote!(::core::matches!(#name, #tokens)));
+            // A constant in a pattern does not look through a reference by itself.
+            let star = bindings.is_empty().then(|| quote!(*));
+            let fits = scope.surround(quote!(::core::matches!(#star #name, #tokens)));
             return Ok(Value::Late(
                 machine.script.bind(quote!(__gopt::Scalar::Bool(#fits))),
                 Class::Bool,

@@ -18,7 +18,7 @@ fn is_computed(expression: &Expr) -> bool {
     match &expression.kind {
         ExprKind::Block(_, Some(tail)) => is_computed(tail),
         ExprKind::Binary(..) | ExprKind::Negate(_) | ExprKind::Cast(..) => true,
-        kind => matches!(kind, ExprKind::Integer(..) | ExprKind::Real(_)),
+        kind => matches!(kind, ExprKind::Integer(..) | ExprKind::Real(..)),
     }
 }
 

@@ -71,6 +71,17 @@ impl Machine {
         host.part(name, &format!(".{}", member.to_token_stream()), None, self.span)
     }
 
+    /// A clone. Data may have a `clone` that is no copy, so the script calls that. It cannot inside
+    /// a loop or a branch, which the clone might outlive.
+    pub fn cloned(&mut self, value: Value) -> Value {
+        match &value {
+            Value::Host(host @ Host { name, .. }) if name.depth == 0 => {
+                host.part(self.script.hoist(quote!(&#name.clone())), "", None, host.span)
+            }
+            _ => value,
+        }
+    }
+
     fn host_items(&mut self, host: &Host) -> Name {
         self.script.hoist(host.call(quote!(Items::items)))
     }

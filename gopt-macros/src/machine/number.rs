@@ -48,10 +48,11 @@ impl Machine {
                 self.operate(Operator::Min, &raised, high)
             }
             (NumberMethod::SinCos, _) => {
-                let sine = self.real_fn(RealFn::Sin, &quote!((|x| #plain(x).0)), operands)?;
+                let sine =
+                    self.real_fn(RealFn::Sin, &quote!((|__gopt_x| #plain(__gopt_x).0)), operands)?;
                 Ok(Value::tuple([
                     sine,
-                    self.real_fn(RealFn::Cos, &quote!((|x| #plain(x).1)), operands)?,
+                    self.real_fn(RealFn::Cos, &quote!((|__gopt_x| #plain(__gopt_x).1)), operands)?,
                 ]))
             }
             (NumberMethod::IsFinite | NumberMethod::IsUndefined | NumberMethod::HasSign, [x]) => {

@@ -446,6 +446,7 @@ fn literal_value(literal: &mut Lit) -> ExprKind {
     let value = if digits.starts_with('-') { size.negated() } else { size };
     let complete =
         if digits.ends_with('.') { format!("{digits}0f64") } else { format!("{digits}f64") };
+    let is_typed = !literal.suffix().is_empty();
     *literal = Lit::Float(syn::LitFloat::new(&complete, literal.span()));
-    ExprKind::Real(value)
+    ExprKind::Real(value, is_typed)
 }

@@ -9,7 +9,7 @@ use syn::{Error, Member, Pat, PatIdent, RangeLimits, Token};
 
 use super::names::{Meaning, Space, member, origin, spelling};
 use super::resolver::Resolver;
-use crate::tree::{Binding, Native, Pattern, PatternKind, Type};
+use crate::tree::{Binding, ExprKind, Native, Pattern, PatternKind, Type};
 
 /// The resolving of one whole pattern.
 struct Matcher<'a> {
@@ -67,6 +67,7 @@ impl Matcher<'_> {
             PatternKind::Record { is_struct, .. } => !is_struct,
             PatternKind::Tuple(_, after) => after.as_ref().is_some_and(|after| !after.is_empty()),
             PatternKind::Present(_) | PatternKind::Absent(_) | PatternKind::Or(_) => true,
+            PatternKind::Equal(constant) if matches!(constant.kind, ExprKind::Integer(..)) => false,
             PatternKind::Equal(_) | PatternKind::Refused(_) => {
                 matches!(
                     written,

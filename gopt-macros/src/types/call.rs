@@ -189,7 +189,12 @@ impl<'p> Inference<'p> {
             }
             LibraryFn::Ordered(_) => Some((vec![any, any], any)),
             LibraryFn::Swap => Some((vec![any, any], self.table.fresh())),
-            LibraryFn::From => Some((vec![any], owner)),
+            LibraryFn::From => {
+                // No other integer converts to a byte, so rustc gives a literal that type.
+                let is_byte = matches!(library.owner, Type::Integer(ty) if ty.bits == Some(8));
+                self.bytes.extend(is_byte.then_some((any, owner)));
+                Some((vec![any], owner))
+            }
             LibraryFn::NumCast => Some((vec![any], self.table.new_type(Term::Optional(owner)))),
             LibraryFn::Constant(_) => Some((Vec::new(), owner)),
             LibraryFn::NewVec => {

@@ -31,7 +31,11 @@ impl Inference<'_> {
                 self.table.unify(ty, integer);
                 self.claims.push((expression.id, integer, Claim::Literal));
             }
-            ExprKind::Real(_) => self.table.expect(ty, Term::Real),
+            ExprKind::Real(_, true) => self.table.expect(ty, Term::Real),
+            ExprKind::Real(_, false) => {
+                let real = self.table.some_real();
+                self.table.unify(ty, real);
+            }
             ExprKind::Bool(_) => self.table.expect(ty, Term::Bool),
             ExprKind::Variable(binding) | ExprKind::Const(Const::Parameter(binding)) => {
                 let variable = self.variable(*binding);

@@ -40,6 +40,8 @@ pub struct Inference<'p> {
     pub expressions: Vec<(ExprId, Ty)>,
     pub callees: Vec<(ExprId, Pending)>,
     pub claims: Vec<(ExprId, Ty, Claim)>,
+    /// The types that are converted to a byte, each with that of the byte.
+    pub bytes: Vec<(Ty, Ty)>,
     pub assumptions: Vec<(Site, Assumption)>,
     pub number_methods: BTreeMap<String, (NumberMethod, bool)>,
 }
@@ -57,6 +59,7 @@ impl<'p> Inference<'p> {
             expressions: Vec::new(),
             callees: Vec::new(),
             claims: Vec::new(),
+            bytes: Vec::new(),
             assumptions: Vec::new(),
             number_methods: BTreeMap::new(),
         }

@@ -72,6 +72,11 @@ impl Instances<'_> {
 
     /// Notes the types for rustc to confirm. A number that nothing decides is taken for an `f64`.
     fn claim(&mut self, inference: &mut Inference, function: &Function) {
+        for (from, byte) in std::mem::take(&mut inference.bytes) {
+            if inference.table.is_open_number(from) {
+                inference.table.unify(from, byte);
+            }
+        }
         // In a generic fn's witness, the type of a sum is the parameter and not its argument.
         let is_generic = function
             .generics

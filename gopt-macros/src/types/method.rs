@@ -52,6 +52,7 @@ impl Inference<'_> {
         let is_optional = matches!(self.table.term(receiver), Term::Optional(_));
         match method {
             Method::Number(method) => {
+                self.assume_own_method(call, method, receiver);
                 let signature = self.number_signature(method, receiver);
                 let may_be_integer =
                     method.is_of_integers() && !matches!(self.table.term(receiver), Term::Real);
@@ -75,9 +76,26 @@ impl Inference<'_> {
                     if method == Method::Then { self.function([], payload) } else { payload };
                 (vec![input], self.table.new_type(Term::Optional(payload)))
             }
-            Method::Clone | Method::Copied => (Vec::new(), receiver),
+            Method::Clone => {
+                self.assumptions.push((call.site, Assumption::ListMethod(call.name.clone())));
+                (Vec::new(), receiver)
+            }
+            Method::Copied => (Vec::new(), receiver),
             Method::Into => (Vec::new(), self.claimed(whole, &Type::Unknown, Claim::Number)),
             _ => self.sequence_signature(whole, call, method, receiver),
+        }
+    }
+
+    /// In `let t = 2.0; t.sin()`, rustc finds only the methods of traits.
+    fn assume_own_method(&mut self, call: &MethodCall, method: NumberMethod, receiver: Ty) {
+        let is_real = matches!(self.table.term(receiver), Term::Real);
+        if self.table.is_open_number(receiver)
+            && (is_real || !method.is_of_ord())
+            && (!is_real || method.is_of_reals())
+        {
+            let assumption =
+                Assumption::OpenNumberMethod(call.name.clone(), method.arity(), is_real);
+            self.assumptions.push((call.site, assumption));
         }
     }
 

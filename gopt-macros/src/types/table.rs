@@ -3,7 +3,7 @@
 //! Two types that do not fit are left as they are. Either rustc reports that in the plain fn, or
 //! it is a coercion that this view of types is too coarse for.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use syn::Member;
 
@@ -11,7 +11,7 @@ use crate::library::IntegerType;
 use crate::tree::{Binding, Const, Source, StructId, Type};
 
 /// A type variable.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Ty(usize);
 
 /// The types that stand for generic parameters.
@@ -67,6 +67,8 @@ impl Term {
 pub struct Table {
     /// Each variable's term, or another variable that it equals.
     entries: Vec<Result<Term, Ty>>,
+    /// The reals that only literals have made so, and that are still open to rustc.
+    literal_reals: HashSet<Ty>,
 }
 
 impl Table {
@@ -86,6 +88,20 @@ impl Table {
     /// The type of an integer literal.
     pub fn some_integer(&mut self) -> Ty {
         self.new_type(Term::Open { is_integer: true, source: None })
+    }
+
+    /// The type of a real literal. The witness confirms that it is `f64` in the end.
+    pub fn some_real(&mut self) -> Ty {
+        let real = self.new_type(Term::Real);
+        self.literal_reals.insert(real);
+        real
+    }
+
+    /// Whether rustc may know no more of a type yet than that it is an integer, or a real.
+    pub fn is_open_number(&self, ty: Ty) -> bool {
+        let (root, term) = self.find(ty);
+        matches!(term, Term::Open { is_integer: true, source: None })
+            || self.literal_reals.contains(&root)
     }
 
     pub fn sequence(&mut self, item: Ty, extent: Term) -> Ty {
@@ -128,6 +144,12 @@ impl Table {
             }
             (Term::Open { is_integer, source }, term) => self.bind(a, is_integer, source, b, &term),
             (term, Term::Open { is_integer, source }) => self.bind(b, is_integer, source, a, &term),
+            (Term::Real, Term::Real) if self.literal_reals.contains(&b) => {
+                self.entries[b.0] = Err(a)
+            }
+            (Term::Real, Term::Real) if self.literal_reals.contains(&a) => {
+                self.entries[a.0] = Err(b)
+            }
             (left, right) if left.is_like(&right) => {
                 left.parts().into_iter().zip(right.parts()).for_each(|(a, b)| self.unify(a, b));
             }
@@ -141,6 +163,7 @@ impl Table {
         }
         self.entries[open.0] = Err(known);
         let Some(source) = source else { return };
+        self.literal_reals.remove(&known);
         // What rustc can tell of the whole, it can tell of each part.
         let parts = match term {
             Term::Sequence { item, .. } => vec![(*item, source.item())],
