@@ -216,6 +216,21 @@ fn a_traits_method_of_integers_is_not_that_of_reals() {
 }
 
 #[test]
+fn a_clone_of_the_data_is_made_by_its_own_method() {
+    struct Gain(f64);
+    impl Clone for Gain {
+        fn clone(&self) -> Self {
+            Self(2.0 * self.0)
+        }
+    }
+    #[objective]
+    fn cloning(x: f64, #[data] gain: &Gain) -> f64 {
+        x * gain.clone().0 + gain.0
+    }
+    check::<Cloning>(1, &Gain(1.5), |x| cloning(x[0], &Gain(1.5)));
+}
+
+#[test]
 fn a_long_chain_of_mixed_conditions_guards_each_arm() {
     #[objective]
     fn tiers(x: &[f64], #[data] on: &[bool]) -> f64 {

@@ -17,13 +17,13 @@ impl Clone for Gain {
 }
 
 #[objective]
-fn amplified(x: f64, #[data] gain: &Gain) -> f64 {
-    gain.clone().factor * x
+fn amplified(x: f64, #[data] gains: &[Gain]) -> f64 {
+    gains.iter().cloned().map(|gain| gain.factor * x).sum()
 }
 
 #[test]
 fn a_clone_that_changes_the_data_is_caught_by_every_kind_of_solve() {
-    let (solver, bounds, gain) = (Solver::new(1e-9), [(1.0, 2.0)], Gain { factor: 3.0 });
+    let (solver, bounds, gain) = (Solver::new(1e-9), [(1.0, 2.0)], [Gain { factor: 3.0 }]);
     let error = solver.solve_with::<Amplified>(bounds, &gain).unwrap_err();
     let Error::Mismatch { point, plain, expected: (inf, sup), .. } = &error else {
         panic!("{error}")
