@@ -77,10 +77,11 @@ impl Items<'_> {
     }
 
     fn type_parameters(&self) -> Vec<&Ident> {
-        let name = |generic| {
-            if let &syn::GenericParam::Type(ref own) = generic { Some(&own.ident) } else { None }
-        };
-        self.signature.generics.iter().filter_map(name).collect()
+        let names = self.signature.generics.iter().filter_map(|generic| match generic {
+            syn::GenericParam::Type(own) => Some(&own.ident),
+            _ => None,
+        });
+        names.collect()
     }
 
     /// The type through which the objective is laid out, with its declaration if that is private.

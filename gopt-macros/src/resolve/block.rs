@@ -90,6 +90,6 @@ impl Resolver {
         let value = value.map(|value| self.coerced(value, pattern.declared_type()));
         // One that gets its value later can be assigned without being `mut`.
         self.mutable.extend(bindings.into_iter().filter(|_| value.is_none()));
-        Statement::Let { pattern, value, otherwise }
+        Statement::Let { pattern: pattern.into(), value, otherwise }
     }
 }

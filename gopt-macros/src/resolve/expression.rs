@@ -9,14 +9,12 @@ use syn::spanned::Spanned;
 use syn::{BinOp, Lit, RangeLimits, UnOp};
 
 use super::effects::first_effect;
+use super::literal::literal_value;
 use super::macros::source_text;
-use super::names::{member, origin, spelling};
-use super::resolver::{Breakable, OpenClosure, Resolver, refused};
-use crate::library::{Consumer, IntegerType, LibraryFn, Method, Operator};
-use crate::literal::Literal;
-use crate::tree::{
-    Arm, Binding, Closure, Expr, ExprId, ExprKind, Hole, If, Label, MethodCall, Type, Use,
-};
+use super::names::{member, spelling};
+use super::resolver::{OpenClosure, Resolver, refused};
+use crate::library::{Consumer, LibraryFn, Method, Operator};
+use crate::tree::{Binding, Closure, Expr, ExprId, ExprKind, Hole, MethodCall, Type, Use};
 
 /// The token that stands for an expression in an error. Finding the span of the whole would walk it.
 fn anchor(expression: &syn::Expr) -> Span {
@@ -93,11 +91,14 @@ impl Resolver {
         Expr { id, span, kind }
     }
 
-    fn boxed(&mut self, expression: &mut syn::Expr) -> Box<Expr> {
+    pub(super) fn boxed(&mut self, expression: &mut syn::Expr) -> Box<Expr> {
         Box::new(self.expression(expression))
     }
 
-    fn optional(&mut self, expression: &mut Option<Box<syn::Expr>>) -> Option<Box<Expr>> {
+    pub(super) fn optional(
+        &mut self,
+        expression: &mut Option<Box<syn::Expr>>,
+    ) -> Option<Box<Expr>> {
         expression.as_mut().map(|expression| self.boxed(expression))
     }
 
@@ -163,67 +164,6 @@ impl Resolver {
             syn::Expr::Closure(closure) => self.closure(closure),
             syn::Expr::Macro(call) => self.macro_call(&mut call.mac),
             _ => self.control(expression),
-        }
-    }
-
-    /// Expressions that steer the evaluation.
-    fn control(&mut self, expression: &mut syn::Expr) -> ExprKind {
-        match expression {
-            syn::Expr::Block(syn::ExprBlock { label: None, block, .. }) => self.block(block).kind,
-            syn::Expr::Block(syn::ExprBlock { label, block, .. }) => {
-                self.breakable(label, false, |this, label| {
-                    ExprKind::Labelled(label, this.block(block).into())
-                })
-            }
-            syn::Expr::Let(binding) => {
-                let value = self.boxed(&mut binding.expr);
-                ExprKind::Let(self.pattern(&mut binding.pat, true).into(), value)
-            }
-            syn::Expr::Match(branch) => {
-                let value = self.boxed(&mut branch.expr);
-                ExprKind::Match(value, branch.arms.iter_mut().map(|arm| self.arm(arm)).collect())
-            }
-            syn::Expr::ForLoop(repeated) => {
-                let sequence = self.boxed(&mut repeated.expr);
-                self.breakable(&repeated.label, true, |this, label| {
-                    let pattern = this.pattern(&mut repeated.pat, false).into();
-                    ExprKind::For {
-                        label,
-                        pattern,
-                        sequence,
-                        body: this.block(&mut repeated.body).into(),
-                    }
-                })
-            }
-            syn::Expr::While(repeated) => self.breakable(&repeated.label, true, |this, label| {
-                let condition = Some(this.boxed(&mut repeated.cond));
-                ExprKind::While { label, condition, body: this.block(&mut repeated.body).into() }
-            }),
-            syn::Expr::Loop(repeated) => {
-                self.breakable(&repeated.label, true, |this, label| ExprKind::While {
-                    label,
-                    condition: None,
-                    body: this.block(&mut repeated.body).into(),
-                })
-            }
-            syn::Expr::Break(jump) => match self.label(jump.label.as_ref()) {
-                Some(label) => ExprKind::Break(label, self.optional(&mut jump.expr)),
-                None => refused(jump, "this is not inside a loop"),
-            },
-            syn::Expr::Continue(jump) => match self.label(jump.label.as_ref()) {
-                Some(label) => ExprKind::Continue(label),
-                None => refused(jump, "this is not inside a loop"),
-            },
-            syn::Expr::Return(jump) => ExprKind::Return(self.optional(&mut jump.expr)),
-            syn::Expr::Try(attempt) => ExprKind::Try(self.boxed(&mut attempt.expr)),
-            syn::Expr::Unsafe(block) => refused(
-                block.unsafe_token,
-                "an objective cannot use `unsafe`: write it in safe Rust",
-            ),
-            _ => refused(
-                expression,
-                "this kind of expression is not supported in an objective: compute it outside, and pass it as `#[data]`",
-            ),
         }
     }
 
@@ -345,52 +285,6 @@ impl Resolver {
         arguments.into_iter().map(describe).collect()
     }
 
-    fn branch(&mut self, branch: &mut syn::ExprIf) -> ExprKind {
-        let before = self.connectives;
-        let (condition, taken) = self.scoped(|this| {
-            (this.expression(&mut branch.cond), this.block(&mut branch.then_branch))
-        });
-        let otherwise =
-            branch.else_branch.as_mut().map(|(_, otherwise)| self.expression(otherwise));
-        ExprKind::If(Box::new(If {
-            condition,
-            taken,
-            otherwise,
-            connectives: self.connectives - before,
-        }))
-    }
-
-    fn arm(&mut self, arm: &mut syn::Arm) -> Arm {
-        self.scoped(|this| Arm {
-            pattern: this.pattern(&mut arm.pat, true),
-            guard: arm.guard.as_mut().map(|(_, guard)| this.expression(guard)),
-            body: this.expression(&mut arm.body),
-        })
-    }
-
-    fn breakable(
-        &mut self,
-        name: &Option<syn::Label>,
-        is_loop: bool,
-        body: impl FnOnce(&mut Self, Label) -> ExprKind,
-    ) -> ExprKind {
-        let label = Label(self.number());
-        let name =
-            name.as_ref().map(|label| (spelling(&label.name.ident), origin(&label.name.ident)));
-        self.breakables.push(Breakable { label, name, is_loop });
-        let kind = self.scoped(|this| body(this, label));
-        self.breakables.pop();
-        kind
-    }
-
-    /// The loop or block that a `break` or `continue` is for.
-    fn label(&self, name: Option<&syn::Lifetime>) -> Option<Label> {
-        let name = name.map(|name| (spelling(&name.ident), origin(&name.ident)));
-        let is_meant =
-            |open: &&Breakable| if name.is_some() { open.name == name } else { open.is_loop };
-        self.breakables.iter().rfind(is_meant).map(|open| open.label)
-    }
-
     fn closure(&mut self, closure: &mut syn::ExprClosure) -> ExprKind {
         if let Some(keyword) = closure.asyncness {
             return refused(keyword, "an objective cannot use `async`: remove it");
@@ -410,43 +304,4 @@ impl Resolver {
             uses.map(|(binding, how)| (binding, if is_move { Use::Reads } else { how })).collect();
         ExprKind::Closure(Rc::new(Closure { parameters, output, body, captures }))
     }
-}
-
-/// The value of a literal. In the witness a real gets the suffix `f64`, which rustc then checks.
-fn literal_value(literal: &mut Lit) -> ExprKind {
-    let digits = match &*literal {
-        Lit::Bool(truth) => return ExprKind::Bool(truth.value),
-        Lit::Int(integer) if integer.suffix() != "f64" => {
-            let ty = IntegerType::named(integer.suffix());
-            return match integer.base10_parse() {
-                Ok(value) if ty.is_some() || integer.suffix().is_empty() => {
-                    ExprKind::Integer(value, ty)
-                }
-                _ => {
-                    refused(integer, "this integer type is not supported: use one of up to 64 bits")
-                }
-            };
-        }
-        Lit::Int(integer) => integer.base10_digits(),
-        Lit::Float(float) if matches!(float.suffix(), "" | "f64") => float.base10_digits(),
-        _ => {
-            return refused(
-                literal,
-                "an objective computes with `f64`, integers and `bool`: remove this literal",
-            );
-        }
-    };
-    // A `macro_rules!` literal fragment can bring its sign along.
-    let Some(size) = Literal::parse(digits.trim_start_matches('-')) else {
-        return refused(
-            literal,
-            "this number is out of range for `f64`: write `f64::INFINITY` if that is meant",
-        );
-    };
-    let value = if digits.starts_with('-') { size.negated() } else { size };
-    let complete =
-        if digits.ends_with('.') { format!("{digits}0f64") } else { format!("{digits}f64") };
-    let is_typed = !literal.suffix().is_empty();
-    *literal = Lit::Float(syn::LitFloat::new(&complete, literal.span()));
-    ExprKind::Real(value, is_typed)
 }

@@ -5,16 +5,20 @@
 //! stage leaves syn's tree behind as a *witness*: a copy of each fn, with holes for the checks.
 
 mod block;
+mod control;
 mod effects;
 mod expression;
 mod function;
 mod items;
+mod literal;
 mod macros;
 mod names;
 mod path;
 mod pattern;
+mod placement;
 mod resolver;
 mod screen;
+mod witness;
 mod written_type;
 
 use syn::Item;

@@ -9,7 +9,7 @@ use syn::{Error, Member, Pat, PatIdent, RangeLimits, Token};
 
 use super::names::{Meaning, Space, member, origin, spelling};
 use super::resolver::Resolver;
-use crate::tree::{Binding, ExprKind, Native, Pattern, PatternKind, Type};
+use crate::tree::{Binding, ExprKind, Native, Pattern, PatternKind, Rest, Type};
 
 /// The resolving of one whole pattern.
 struct Matcher<'a> {
@@ -189,10 +189,7 @@ impl Matcher<'_> {
     }
 
     /// The patterns before a `..`, and if there is one, that and those after it.
-    fn parts(
-        &mut self,
-        parts: &mut Punctuated<Pat, Token![,]>,
-    ) -> (Vec<Pattern>, Option<(Box<Pattern>, Vec<Pattern>)>) {
+    fn parts(&mut self, parts: &mut Punctuated<Pat, Token![,]>) -> (Vec<Pattern>, Option<Rest>) {
         let position = parts.iter().position(is_rest).unwrap_or(parts.len());
         let mut before: Vec<Pattern> = parts.iter_mut().map(|part| self.pattern(part)).collect();
         let mut after = before.split_off(position).into_iter();
