@@ -45,6 +45,22 @@ for rows in 10 10000; do
     )
 done
 
+for n in 1000 10000; do
+    measure "$n written-out terms" < <(
+        echo '#[objective] fn f(x: [f64; 3]) -> f64 { 0.0'
+        for ((i = 0; i < n; i++)); do echo "+ 1.$i * (x[$((i % 3))] - 0.$i).powi(2)"; done
+        echo '}'
+        solving F
+    )
+done
+
+measure "100 arms of else if" < <(
+    echo 'static ON: [bool; 100] = [true; 100]; #[objective] fn f(x: f64) -> f64 {'
+    for ((i = 0; i < 100; i++)); do echo "if ON[$i] && x < $i.5 { $i.0 * x } else"; done
+    echo '{ x } }'
+    solving F
+)
+
 measure "the 25 objectives" < <(
     sed -n '/^#\[objective\]/,/^}/p' "$root/tests/problems/multivariate.rs"
     solving F{1..7} 'Levy<3>' 'Levy<5>' 'Levy<10>' LevyMontalvo F{13..21} HenriksenMadsen F24 F25
