@@ -231,6 +231,28 @@ fn a_clone_of_the_data_is_made_by_its_own_method() {
 }
 
 #[test]
+fn a_value_that_is_not_there_is_not_computed_with() {
+    const RATES: [f64; 4] = [1.0, 2.0, 3.0, 4.0];
+    #[objective]
+    fn rated(x: f64, #[data] limits: &[f64]) -> f64 {
+        let (doubled, count) = (limits.first().map(|limit| 2.0 * limit), limits.len());
+        let rate = if count > 0 && x < limits[0] {
+            RATES[0]
+        } else if count > 1 && x < limits[1] && x > 0.0 {
+            RATES[1]
+        } else if count > 2 && x < limits[2] || x > 2.0 {
+            RATES[2]
+        } else {
+            RATES[3]
+        };
+        rate * x + if let Some(doubled) = doubled { (3.0 * doubled).sin() } else { 0.0 }
+    }
+    for limits in [&[][..], &[-1.0, 0.5], &[-1.0, 0.5, 1.5]] {
+        check::<Rated>(1, limits, |x| rated(x[0], limits));
+    }
+}
+
+#[test]
 fn a_long_chain_of_mixed_conditions_guards_each_arm() {
     #[objective]
     fn tiers(x: &[f64], #[data] on: &[bool]) -> f64 {

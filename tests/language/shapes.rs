@@ -262,6 +262,11 @@ fn a_generic_float_is_an_f64() {
         generic::<f64, 2>([x, 1.0], 0.5) + generic([x], 2.0)
     }
     check::<Generic<2>>(2, 0.25, |x| generic([x[0], x[1]], 0.25));
+    #[objective]
+    fn f<F: Float>(x: &[F]) -> F {
+        x[0] * x[1]
+    }
+    check::<F>(2, (), f);
     check::<Caller>(1, (), |x| caller(x[0]));
 }
 

@@ -27,53 +27,56 @@ pub struct Items<'a> {
 impl Items<'_> {
     /// All the items. Without a compiled body they are stubs.
     pub fn all(&self, compiled: Option<Compiled>) -> TokenStream {
-        let Self { marked, signature, name, runtime } = self;
-        let header = marked.header.iter().flat_map(|header| &header.attributes);
-        let conditions: Vec<_> = header
-            .chain(&marked.attributes)
-            .filter(|attribute| attribute.path().is_ident("cfg"))
-            .collect();
+        let Self { signature, name, runtime, .. } = self;
+        let (conditions, allowances) = (self.attributes("cfg"), self.attributes("allow"));
         let public = self.public_items().into_iter().map(|item| quote!(#(#conditions)* #item));
         let (private, companion) = self.companion_type();
-        let (body, witnesses) = match compiled {
+        let (items, methods, witnesses) = match compiled {
             Some(Compiled { blocks, script, witnesses }) => {
-                let (callable, methods) = (
-                    companion::items(&companion, signature, &script, private.is_none()),
-                    entry::methods(&companion, signature),
-                );
-                ((quote!(#blocks #callable), methods), witnesses)
+                let callable = companion::items(&companion, signature, &script, private.is_none());
+                (quote!(#blocks #callable), entry::methods(&companion, signature), witnesses)
             }
-            None => ((companion::stub(&companion), entry::stub()), TokenStream::new()),
+            None => (companion::stub(&companion), entry::stub(), TokenStream::new()),
         };
-        let ((items, methods), constants) =
-            (body, signature.constants().map(companion::declaration));
-        let (arguments, data) = (
-            signature.constants().map(|constant| &constant.ident),
-            signature.data().map(|parameter| &parameter.ty),
-        );
+        let constants: Vec<_> = signature.constants().map(companion::declaration).collect();
+        let arguments: Vec<_> = signature.constants().map(|constant| &constant.ident).collect();
+        let data = signature.data().map(|parameter| &parameter.ty);
         let reals = self.type_parameters();
         quote! {
             #(#public)*
 
             #(#conditions)*
-            #[allow(warnings, unused, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
+            #(#allowances)*
+            #[allow(warnings, unused, nonstandard_style, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
             const _: () = {
                 use #runtime::__private as __gopt;
 
                 #witnesses
+
+                // A type parameter may have the objective's name.
+                type __GoptObjective<#(#constants),*> = #name<#(#arguments),*>;
 
                 const _: () = {
                     #(type #reals = ::core::primitive::f64;)*
                     #private
                     #items
 
-                    impl<#(#constants),*> __gopt::Objective for #name<#(#arguments),*> {
+                    impl<#(#constants),*> __gopt::Objective for __GoptObjective<#(#arguments),*> {
                         type Data<'__gopt> = (#(#data),*);
                         #methods
                     }
                 };
             };
         }
+    }
+
+    /// The attributes of this name on the fn and on its `impl` block.
+    fn attributes(&self, name: &str) -> Vec<&syn::Attribute> {
+        let header = self.marked.header.iter().flat_map(|header| &header.attributes);
+        let outer = header
+            .chain(&self.marked.attributes)
+            .filter(|own| matches!(own.style, syn::AttrStyle::Outer));
+        outer.filter(|attribute| attribute.path().is_ident(name)).collect()
     }
 
     fn type_parameters(&self) -> Vec<&Ident> {

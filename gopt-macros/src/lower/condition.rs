@@ -5,7 +5,7 @@
 
 use super::frame::Frame;
 use crate::machine::{Flow, Machine, Value};
-use crate::tree::{Arm, Expr, ExprKind, If, Label};
+use crate::tree::{Arm, Expr, ExprKind, If, Label, Type};
 
 /// The most `&&` and `||` in an `if`, its arms included, for the script to branch on each part.
 ///
@@ -53,7 +53,9 @@ impl Frame {
                 .as_ref()
                 .map_or(Ok(Value::UNIT), |otherwise| self.expression(machine, otherwise))
         };
-        if branch.connectives <= MAX_SPLIT || binds(&branch.condition) {
+        // An arm that does not run has no list of the right length to give.
+        let is_list = matches!(self.type_of(whole), Type::Iterator(_));
+        if branch.connectives <= MAX_SPLIT || is_list || binds(&branch.condition) {
             return self.split(machine, &branch.condition, taken, otherwise);
         }
         let Reach { holds, may_be: [may_fail, may_hold] } =

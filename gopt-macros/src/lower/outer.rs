@@ -28,7 +28,8 @@ impl Frame {
         let is_type =
             |segment: &syn::PathSegment| segment.ident.to_string().starts_with(char::is_uppercase);
         if written.qself.is_some() || written.path.segments.iter().rev().skip(1).any(is_type) {
-            return Err(syn::Error::new_spanned(written, OUT_OF_SIGHT).into());
+            let message = format!("{OUT_OF_SIGHT}. Call a trait's fn as a method");
+            return Err(syn::Error::new_spanned(written, message).into());
         }
         if written.path.segments.first().is_some_and(|first| first.ident == "libm") {
             let advice = "use another, or `gopt_runtime::ln_gamma` for `lgamma`";

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use quote::quote;
 
+use super::shape::Shape;
 use super::state::{Context, Flow, Machine, Path, Stop};
 use super::value::{Cell, Value};
 use crate::graph::Id;
@@ -18,6 +19,17 @@ struct Outcome {
 
 fn changed_by<'a>(arms: impl IntoIterator<Item = &'a Outcome>) -> BTreeSet<Cell> {
     arms.into_iter().flat_map(|arm| arm.changes.keys().copied()).collect()
+}
+
+/// No reference can stand in for a value that an arm leaves unset, so there the data must be numbers.
+fn make_room_for_unset(shape: &mut Shape, value: &Value) {
+    match (&mut *shape, value) {
+        (_, Value::Unset) => *shape = shape.of_numbers(),
+        (Shape::Record(_, shapes), Value::Record(_, parts)) => {
+            shapes.iter_mut().zip(parts).for_each(|(shape, part)| make_room_for_unset(shape, part));
+        }
+        _ => {}
+    }
 }
 
 impl Machine {
@@ -114,7 +126,10 @@ impl Machine {
             Value::tuple(changes.chain([arm.value.clone()]).collect::<Vec<_>>())
         };
         let arms = arms.map(|(body, outcome)| (body, outcome.as_ref().map(results)));
-        let shape = self.common_shape(arms.iter().flat_map(|arm| &arm.1))?;
+        let mut shape = self.common_shape(arms.iter().flat_map(|arm| &arm.1))?;
+        arms.iter()
+            .flat_map(|arm| &arm.1)
+            .for_each(|results| make_room_for_unset(&mut shape, results));
 
         let (name, mut parts) = (self.script.name(), Vec::new());
         for ((body, results), head) in

@@ -7,7 +7,7 @@ use quote::quote;
 
 use super::shape::{Class, Shape};
 use super::state::{Flow, Machine};
-use super::value::Value;
+use super::value::{Value, Width};
 use crate::graph::{Comparison, Extremum, Function, Graph, Id, Node, Planar};
 use crate::library::{NumberMethod, Operator, RealFn};
 use crate::literal::Literal;
@@ -31,7 +31,9 @@ impl Machine {
             (NumberMethod::Signum, _) if class == Class::Real => {
                 self.real_fn(RealFn::Rule("Signum"), plain, operands)
             }
-            (NumberMethod::Abs, &[Value::Int(value, width)]) if width.holds(value.abs()) => {
+            (NumberMethod::Abs, &[Value::Int(value, width @ Width::Known(ty))])
+                if ty.signed && width.holds(value.abs()) =>
+            {
                 Ok(Value::Int(value.abs(), width))
             }
             (NumberMethod::Abs, [x]) => self.in_plan(quote!(abs), x),

@@ -68,7 +68,8 @@ impl Machine {
     pub fn spill(&mut self, value: &Value, shape: &Shape) -> Flow<TokenStream> {
         Ok(match (value, shape) {
             (_, Shape::Unset) => quote!(()),
-            (Value::Unset, Shape::Scalar(_)) => quote!(__gopt::Scalar::size(0)),
+            // Only operations on reals are hoisted out of the branch that would guard this.
+            (Value::Unset, Shape::Scalar(_)) => quote!(__gopt::Scalar::exact(0.0)),
             (Value::Unset, Shape::Varying(_)) => self.slot(&Value::count(0))?.into_token_stream(),
             (Value::Unset, Shape::List(_, len)) => {
                 self.spill(&Value::Array(Rc::new(vec![Value::Unset; len.unwrap_or(0)])), shape)?
