@@ -10,6 +10,7 @@ mod bodies;
 mod fidelity;
 mod mismatch;
 mod shapes;
+mod size;
 
 use gopt_runtime::{Evaluator, Objective, Solver};
 
