@@ -30,7 +30,8 @@ pub fn stub() -> TokenStream {
     with_bodies(quote!(loop {}), quote!(loop {}))
 }
 
-pub fn methods(companion: &Ident, signature: &Signature) -> TokenStream {
+/// A plain fn that `may_panic` is not called, since a panic can abort the program.
+pub fn methods(companion: &Ident, signature: &Signature, may_panic: bool) -> TokenStream {
     let name = |index| format_ident!("__gopt_d{index}");
     let parameters = || signature.parameters.iter().enumerate();
     let data: Vec<Ident> = parameters()
@@ -55,11 +56,9 @@ pub fn methods(companion: &Ident, signature: &Signature) -> TokenStream {
         let __gopt_variables = &mut __gopt_plan.variables(#(#sizes)+*, #has_slice)?;
         #companion::plan(__gopt_plan, &[#(#generics),*], (#(#planned,)*))
     };
-    if signature
-        .parameters
-        .iter()
-        .any(|parameter| matches!(parameter.role, Role::Unused) && parameter.owned_type().is_none())
-    {
+    let is_lacking =
+        |own: &Parameter| matches!(own.role, Role::Unused) && own.owned_type().is_none();
+    if may_panic || signature.parameters.iter().any(is_lacking) {
         return with_bodies(plan, quote!(::core::option::Option::None));
     }
     let plain = quote! {

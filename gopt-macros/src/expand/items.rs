@@ -14,6 +14,7 @@ pub struct Compiled {
     pub blocks: TokenStream,
     pub script: TokenStream,
     pub witnesses: TokenStream,
+    pub may_panic: bool,
 }
 
 pub struct Items<'a> {
@@ -32,9 +33,13 @@ impl Items<'_> {
         let public = self.public_items().into_iter().map(|item| quote!(#(#conditions)* #item));
         let (private, companion) = self.companion_type();
         let (items, methods, witnesses) = match compiled {
-            Some(Compiled { blocks, script, witnesses }) => {
+            Some(Compiled { blocks, script, witnesses, may_panic }) => {
                 let callable = companion::items(&companion, signature, &script, private.is_none());
-                (quote!(#blocks #callable), entry::methods(&companion, signature), witnesses)
+                (
+                    quote!(#blocks #callable),
+                    entry::methods(&companion, signature, may_panic),
+                    witnesses,
+                )
             }
             None => (companion::stub(&companion), entry::stub(), TokenStream::new()),
         };

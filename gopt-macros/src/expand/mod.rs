@@ -119,7 +119,7 @@ fn compile(
     };
     let data: Vec<Option<Source>> = signature.parameters.iter().enumerate().map(source).collect();
     let typed = Rc::new(types::infer(program, marked.function, &data));
-    let (graph, mut script) = lower::lower(&typed, signature)?;
+    let lower::Lowered { graph, mut script, may_panic } = lower::lower(&typed, signature)?;
     emit::add_traces(&graph, &mut script);
     let graph = simplify::simplify(&graph, &mut script);
     let analysis = analyse::analyse(&graph, &mut script);
@@ -127,5 +127,6 @@ fn compile(
         blocks: emit::blocks(&analysis.blocks, runtime),
         script: emit::layout(&analysis, &script),
         witnesses: confirm::witnesses(&typed),
+        may_panic,
     })
 }

@@ -25,11 +25,24 @@ use crate::tree::{ExprKind, GenericKind, Type};
 use crate::types::Typed;
 use frame::Frame;
 
-/// Lowers an objective. The script ends in the slot of its value.
-pub fn lower(typed: &Rc<Typed>, signature: &Signature) -> syn::Result<(Graph, Body)> {
+/// What lowering leaves.
+pub struct Lowered {
+    pub graph: Graph,
+    /// It ends in the slot of the objective's value.
+    pub script: Body,
+    /// Whether the plain fn panics at some points.
+    pub may_panic: bool,
+}
+
+/// Lowers an objective.
+pub fn lower(typed: &Rc<Typed>, signature: &Signature) -> syn::Result<Lowered> {
     let mut machine = Machine::new(typed.function(typed.objective()).name.span());
     match objective(&mut machine, typed, signature) {
-        Ok(()) => Ok((machine.graph, machine.script.leave())),
+        Ok(()) => Ok(Lowered {
+            script: machine.script.leave(),
+            graph: machine.graph,
+            may_panic: machine.may_panic,
+        }),
         Err(Stop::Error(error)) => Err(error),
         Err(_) => Err(syn::Error::new(machine.span, "this fn never returns a value: give it one")),
     }

@@ -39,7 +39,9 @@ impl Machine {
             (NumberMethod::Abs, [x]) => self.in_plan(quote!(abs), x),
             (NumberMethod::Signum, [x]) => self.in_plan(quote!(signum), x),
             (NumberMethod::Clamp, [x, low, high]) => {
-                if !self.varies(low) && !self.varies(high) {
+                if self.varies(low) || self.varies(high) {
+                    self.may_panic = true;
+                } else {
                     let ordered = self.operate(Operator::Le, low, high)?;
                     self.require(&ordered, "the bounds of `clamp` are reversed")?;
                 }

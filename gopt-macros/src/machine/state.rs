@@ -113,6 +113,8 @@ pub struct Machine {
     pub span: Span,
     /// How many branches have been left to the script.
     pub late_branches: usize,
+    /// Whether the plain fn panics at some points, which count as undefined.
+    pub may_panic: bool,
     /// The fns, loops and undecided branches around the current expression.
     pub(super) contexts: Vec<Context>,
     pub(super) functions: Vec<Function>,
@@ -130,6 +132,7 @@ impl Machine {
             cells: Cells::default(),
             span,
             late_branches: 0,
+            may_panic: false,
             contexts: Vec::new(),
             functions: Vec::new(),
             whole: span,
