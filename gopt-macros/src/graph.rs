@@ -7,7 +7,7 @@ use std::collections::HashMap;
 use std::ops::Index;
 
 use crate::literal::Literal;
-use crate::script::Name;
+use crate::name::Name;
 
 /// A node's place in its graph.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]

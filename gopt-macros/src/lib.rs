@@ -28,6 +28,8 @@ mod types;
 
 mod confirm;
 
+mod name;
+
 mod graph;
 mod script;
 

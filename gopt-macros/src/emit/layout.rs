@@ -10,7 +10,8 @@ use super::table::{Form, MAX_WRITTEN, Table, tables};
 use crate::analyse::{Analysis, Definition};
 use crate::graph::{Id, Node};
 use crate::literal::Literal;
-use crate::script::{Body, Name, Statement, slots};
+use crate::name::{Name, slots};
+use crate::script::{Body, Statement};
 
 /// The statements of the script.
 pub fn layout(analysis: &Analysis, script: &Body) -> TokenStream {

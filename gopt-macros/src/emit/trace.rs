@@ -8,7 +8,8 @@ use std::collections::HashMap;
 use quote::quote;
 
 use crate::graph::{Function, Graph, Id, Node};
-use crate::script::{Body, Name, Statement, slots};
+use crate::name::{Name, slots};
+use crate::script::{Body, Statement};
 
 /// The most lines in all traces. Many expressions that share one large part could need far more.
 const MAX_LINES: usize = 1_000_000;

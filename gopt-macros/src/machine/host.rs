@@ -8,7 +8,7 @@ use syn::Member;
 use super::shape::Class;
 use super::state::{Flow, Machine};
 use super::value::{Host, Origin, Value};
-use crate::script::Name;
+use crate::name::Name;
 
 const CHOSEN: &str = "a value chosen at run time";
 

@@ -13,7 +13,8 @@ use syn::Lifetime;
 use super::shape::Shape;
 use super::state::{Context, Flow, Machine, Region, Stop};
 use super::value::{Cell, Value};
-use crate::script::{Body, Name, Statement};
+use crate::name::Name;
+use crate::script::{Body, Statement};
 
 impl Machine {
     /// Lowers a region. `body` returns the script's code between the label and the braces.

@@ -8,7 +8,7 @@ use super::state::{Flow, Machine};
 use super::value::{Sequence, Step, Value, Width};
 use crate::library::IntegerType;
 use crate::library::Operator::{self, Add, Le, Lt, Max, Min, Mul, Sub};
-use crate::script::Name;
+use crate::name::Name;
 
 /// The length of `0..`. The script's limit on iterations comes long before it.
 const ENDLESS: i128 = 1 << 62;

@@ -9,7 +9,8 @@ use super::shape::{Class, Form, Shape};
 use super::state::{Flow, Machine};
 use super::value::{Host, Origin, Sequence, Value};
 use crate::graph::{Id, Node};
-use crate::script::{Body, Name, Statement};
+use crate::name::Name;
+use crate::script::{Body, Statement};
 
 const UNSTORABLE: &str = "a closure, an iterator, an error or a `&mut` cannot be chosen or stored while the \
                           program runs: choose or store the numbers that it gives";

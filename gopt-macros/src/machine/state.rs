@@ -11,7 +11,8 @@ use super::cells::{Cells, Moment};
 use super::shape::Shape;
 use super::value::{Cell, Value};
 use crate::graph::Graph;
-use crate::script::{Mark, Name, Script};
+use crate::name::Name;
+use crate::script::{Mark, Script};
 
 /// The most expressions that one expansion evaluates.
 const MAX_STEPS: usize = 500_000;

@@ -9,7 +9,7 @@ use syn::Member;
 use super::shape::{Class, Form, Shape};
 use crate::graph::Id;
 use crate::library::IntegerType;
-use crate::script::Name;
+use crate::name::Name;
 
 /// The type of an integer.
 #[derive(Clone, Copy, PartialEq)]
