@@ -8,7 +8,7 @@ use super::frame::{Frame, convert, outer_width};
 use crate::graph::Node;
 use crate::library::{IntegerType, Operator};
 use crate::machine::{Class, Flow, Form, Host, Machine, Sequence, Stop, Value, Width};
-use crate::tree::{Expr, ExprKind, Statement, Type};
+use crate::tree::{Binding, Expr, ExprKind, Statement, Type};
 
 impl Frame {
     pub(super) fn expression(&self, machine: &mut Machine, expression: &Expr) -> Flow<Value> {
@@ -56,7 +56,7 @@ impl Frame {
         let span = expression.span;
         match &expression.kind {
             ExprKind::Refused(error) => Err(error.clone().into()),
-            ExprKind::Opaque => Ok(Value::Opaque),
+            ExprKind::Opaque(used) => self.opaque(machine, used),
             ExprKind::Integer(value, written) => self.integer(machine, *value, written, expression),
             ExprKind::Real(literal, _) => {
                 Ok(Value::Real(machine.graph.add(Node::Literal(*literal))))
@@ -95,6 +95,18 @@ impl Frame {
                 .and_then(|value| convert(machine.at(span), value, target)),
             _ => self.structure(machine, expression),
         }
+    }
+
+    /// The description of a failure. What it is given must not let it change a variable.
+    fn opaque(&self, machine: &Machine, used: &[Binding]) -> Flow<Value> {
+        let mut values =
+            used.iter().filter_map(|&binding| Some(&machine.cells[self.variable(binding)?.cell]));
+        if values.any(|value| {
+            value.holds_borrow() || value.is_iterator() || matches!(value, Value::Function(_))
+        }) {
+            return machine.refuse("an error cannot be built from a closure, an iterator or a `&mut`: build it from numbers");
+        }
+        Ok(Value::Opaque)
     }
 
     fn integer(

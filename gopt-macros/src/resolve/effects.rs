@@ -7,6 +7,7 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 use super::names::{Meaning, Names, Space};
 use crate::library::Method;
+use crate::tree::Binding;
 
 /// A token by which the code may have an effect.
 pub fn first_effect(code: TokenStream, names: &Names) -> Option<TokenTree> {
@@ -26,6 +27,19 @@ pub fn first_effect(code: TokenStream, names: &Names) -> Option<TokenTree> {
         is_effect.then(|| token.clone())
     };
     tokens.iter().enumerate().find_map(effect)
+}
+
+/// The variables that the code names.
+pub fn variables(code: TokenStream, names: &Names) -> Vec<Binding> {
+    let within = |token| match token {
+        TokenTree::Group(group) => variables(group.stream(), names),
+        TokenTree::Ident(word) => match names.find(Space::Value, &word) {
+            Some((Meaning::Variable(binding), _)) => vec![*binding],
+            _ => Vec::new(),
+        },
+        _ => Vec::new(),
+    };
+    code.into_iter().flat_map(within).collect()
 }
 
 fn symbol(token: &TokenTree) -> Option<char> {

@@ -8,7 +8,7 @@ use quote::ToTokens;
 use syn::spanned::Spanned;
 use syn::{BinOp, Lit, RangeLimits, UnOp};
 
-use super::effects::first_effect;
+use super::effects::{first_effect, variables};
 use super::literal::literal_value;
 use super::macros::source_text;
 use super::names::{member, spelling};
@@ -278,7 +278,11 @@ impl Resolver {
                 Some(token) => {
                     refused(token, "an error cannot be built with effects: do this before it")
                 }
-                None => ExprKind::Opaque,
+                None => {
+                    let used = variables(error.to_token_stream(), &self.names);
+                    used.iter().for_each(|&binding| self.note(binding, Use::Reads));
+                    ExprKind::Opaque(used)
+                }
             };
             self.node(anchor(error), kind)
         };

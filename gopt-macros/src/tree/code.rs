@@ -21,8 +21,8 @@ pub struct Expr {
 
 pub enum ExprKind {
     Refused(syn::Error),
-    /// The description of a failure. It is never evaluated.
-    Opaque,
+    /// The description of a failure. It is never evaluated, and may use these variables.
+    Opaque(Vec<Binding>),
     /// With the type, if a suffix or a declaration gives it.
     Integer(i128, Option<IntegerType>),
     /// With whether a suffix gives its type.
