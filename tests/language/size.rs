@@ -1,8 +1,8 @@
 //! Sums too long to write out in the script, which reads their terms from tables.
 
-use gopt_runtime::{Error, objective, solve};
+use gopt_runtime::{Error, Evaluator, Solver, objective, solve};
 
-use crate::check;
+use crate::common::compare;
 
 /// An objective that repeats some terms for each pair of numbers, in one run of operators.
 macro_rules! long_sum {
@@ -23,9 +23,9 @@ long_sum! {
 
 #[test]
 fn a_long_sum_keeps_every_term() {
-    check::<Long>(60, 0.3, |x| long(x, 0.3));
-    let error =
-        gopt_runtime::Solver::new(1e-6).solve_with::<Long>([(0.0, 1.0); 58], 0.3).unwrap_err();
+    let evaluator = Evaluator::with_data::<Long>(60, 0.3).unwrap();
+    assert_eq!(compare("long", &evaluator, &|x| long(x, 0.3), &[(-1.7, 2.1); 60]), 200);
+    let error = Solver::new(1e-6).solve_with::<Long>([(0.0, 1.0); 58], 0.3).unwrap_err();
     assert!(matches!(error, Error::IndexOutOfRange { index: 58, len: 58, .. }), "{error}");
 }
 
