@@ -46,7 +46,7 @@ const SUBTLE: &[&str] = &[
     "({ let none = TABLE[..N - N].iter().product(); twist(0.5, none) })",
     // Structs and options.
     "(Pair { v: @, u: @ }).u", "({ let mut p = Pair { u: @, v: b }; if ? { p.v = @; } let Pair { u, v } = p; u - 0.5 * v })",
-    "({ let p = if ? { Pair { u: a, v: @ } } else { ORIGIN }; Pair { u: 1.0, ..p }.v })",
+    "({ let p = if ? { Pair { u: a, v: @ } } else { ORIGIN }; Pair { u: 1.0, ..Pair { u: p.v, v: p.u } }.v })",
     "({ struct M(f64); impl M { fn abs(&self) -> f64 { 1.0 - self.0 } fn add(&mut self, t: f64) { self.0 += t; } } let mut m = M(x[#]); m.add(b); m.abs() })",
     "(?).then(|| @).unwrap_or(@)", r"(|| -> Option<f64> { Some((?).then_some(a)\? * x.get(# + 1)\?) })().map_or(b, |t| t + 1.0)",
 ];
