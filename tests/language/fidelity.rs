@@ -80,6 +80,12 @@ bodies! { x:
         let mut y = x;
         y * y
     }
+    a_turbofish_gives_literals_their_type {
+        let mut bytes = Vec::<u8>::new();
+        bytes.push(200);
+        let shifted = (0..3).fold::<u8, _>(1, |bits, _| bits << 3) + std::cmp::min::<u8>(100 << 2, 255);
+        x * (bytes[0] << 1) as f64 + shifted as f64 + Option::<i8>::Some(64 << 1).unwrap() as f64
+    }
     sums_take_their_types_from_afar {
         let none = &SIGNED[..LENGTH - 2];
         let (count, product) = (none.iter().map(|n| n / 2).sum(), none.iter().map(|&n| f64::from(n)).product());

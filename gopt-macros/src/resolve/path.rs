@@ -57,7 +57,12 @@ impl Resolver {
     fn unseen(&mut self, path: &ExprPath, full: Vec<String>, generics: Vec<Type>) -> ExprKind {
         let full: Vec<&str> = full.iter().map(String::as_str).collect();
         match (LibraryFn::at(&full).filter(|_| path.qself.is_none()), &full[..]) {
-            (Some(found), _) => self.library(bare(&path.path), found, Type::Unknown, generics),
+            (Some(found), _) => {
+                // In `Vec::<u8>::new` the arguments are those of the type.
+                let of_type = path.path.segments.iter().nth_back(1).filter(|_| generics.is_empty());
+                let generics = of_type.map_or(generics, |owner| self.generic_arguments(owner));
+                self.library(bare(&path.path), found, Type::Unknown, generics)
+            }
             (None, [name]) => self.outer(path, generics, LibraryFn::imported_as(name)),
             (None, _) => self.outer(path, generics, None),
         }

@@ -177,7 +177,8 @@ impl<'p> Inference<'p> {
     }
 
     fn library(&mut self, path: &Expr, library: &Library, ty: Ty) -> Option<Signature> {
-        let (owner, any) = (self.written(&library.owner), self.table.fresh());
+        let owner = self.written(&library.owner);
+        let any = self.written(library.generics.first().unwrap_or(&Type::Unknown));
         let mut subject = owner;
         let signature = match library.function {
             LibraryFn::Method(method) | LibraryFn::Libm(method) => {
@@ -215,7 +216,7 @@ impl<'p> Inference<'p> {
             LibraryFn::Present => Some((vec![any], self.table.new_type(Term::Optional(any)))),
             LibraryFn::Failure => Some((vec![owner], self.table.new_type(Term::Optional(any)))),
             LibraryFn::Absent => {
-                self.table.payload(ty);
+                self.table.expect(ty, Term::Optional(any));
                 None
             }
         };

@@ -247,7 +247,10 @@ impl Inference<'_> {
                 (Vec::new(), list)
             }
             Consumer::Count => (Vec::new(), self.usize()),
-            Consumer::Fold => (vec![any, self.function([any, item], any)], any),
+            Consumer::Fold => {
+                let total = self.written(given);
+                (vec![total, self.function([total, item], total)], total)
+            }
             Consumer::Any | Consumer::All => (vec![self.function([item], truth)], truth),
             Consumer::ForEach => (vec![self.function([item], any)], any),
         }

@@ -50,7 +50,8 @@ impl Term {
             Self::Sequence { item, extent } => vec![*item, *extent],
             Self::Tuple(parts) | Self::Struct(_, parts) => parts.clone(),
             Self::Optional(payload) => vec![*payload],
-            Self::Function(inputs, output) => inputs.iter().chain([output]).copied().collect(),
+            // One signature serves fns that differ in their last input, so the output comes first.
+            Self::Function(inputs, output) => [output].into_iter().chain(inputs).copied().collect(),
             _ => Vec::new(),
         }
     }
