@@ -86,6 +86,11 @@ bodies! { x:
         let shifted = (0..3).fold::<u8, _>(1, |bits, _| bits << 3) + std::cmp::min::<u8>(100 << 2, 255);
         x * (bytes[0] << 1) as f64 + shifted as f64 + Option::<i8>::Some(64 << 1).unwrap() as f64
     }
+    an_option_may_hold_a_row_or_never_hold_anything {
+        const ROWS: [(f64, u8); 2] = [(0.5, 1), (2.0, 3)];
+        let never = || Some(ROWS.first()?.0 * [x].get(1)?);
+        never().map_or(x, |t| t + 1.0) + ROWS.last().map_or(0.0, |row| row.0 * x) + ROWS.get(2).map_or(4.0, |row| row.0)
+    }
     sums_take_their_types_from_afar {
         let none = &SIGNED[..LENGTH - 2];
         let (count, product) = (none.iter().map(|n| n / 2).sum(), none.iter().map(|&n| f64::from(n)).product());

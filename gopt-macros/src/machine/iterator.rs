@@ -129,6 +129,9 @@ impl Machine {
     }
 
     fn get(&mut self, list: &Value, index: &Value) -> Flow<Value> {
+        if let Value::Host(host) = list {
+            return Ok(Value::Entry(host.clone(), Rc::new(self.settled(index.clone())?)));
+        }
         let len = self.len(list)?;
         let exists = self.count(Lt, index, &len)?;
         self.branch(&exists, &mut |this| this.item(list, index).map(Value::present), &mut |_| {

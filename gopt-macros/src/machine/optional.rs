@@ -6,12 +6,19 @@ use super::shape::{Class, Form};
 use super::state::{Action, Flow, Machine, Path};
 use super::value::Value;
 use crate::graph::Node;
+use crate::library::Operator;
 
 impl Machine {
     /// The condition that it has a value.
     pub fn is_present(&mut self, optional: &Value) -> Flow<Value> {
         match self.dereferenced(optional.clone())? {
+            // No way to here has given it a value, though only the script may know which was taken.
+            Value::Record(Form::Optional, parts) if parts[1] == Value::Unset => Ok(Value::Bool(false)),
             Value::Record(Form::Optional, parts) => Ok(parts[0].clone()),
+            Value::Entry(list, index) => {
+                let len = self.host_len(&list);
+                self.count(Operator::Lt, &index, &len)
+            }
             Value::Host(host) => {
                 let payload = host.call(quote!(Fallible::payload));
                 Ok(Value::Late(self.script.hoist(quote!(__gopt::Scalar::Bool(#payload.is_some()))), Class::Bool))
@@ -24,6 +31,7 @@ impl Machine {
     pub fn payload(&mut self, optional: &Value) -> Flow<Value> {
         match optional {
             Value::Record(Form::Optional, parts) => Ok(parts[1].clone()),
+            Value::Entry(list, index) => self.host_item(list, index, "an element"),
             Value::Host(host) => {
                 let payload = host.call(quote!(Fallible::payload));
                 let name = self.script.bind(quote!(__gopt::present(#payload)?));

@@ -24,6 +24,9 @@ impl Machine {
             Value::Condition(_) => Shape::Varying(Class::Bool),
             Value::Whole(_) => Shape::Varying(Class::Int),
             Value::Host(_) => Shape::Host,
+            Value::Entry(..) => {
+                Shape::Record(Form::Optional, [Class::Bool, Class::Any].map(Shape::Scalar).into())
+            }
             Value::Record(form, parts) => {
                 let shape = Shape::Record(
                     form.clone(),

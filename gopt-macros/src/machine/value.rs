@@ -187,6 +187,8 @@ pub enum Value {
     /// whether they are numbers or tables.
     Either(Id, Rc<(Value, Value)>),
     Record(Form, Vec<Value>),
+    /// The `Option` of an item of the data, by its number. It is read only where it exists.
+    Entry(Host, Rc<Value>),
     Array(Rc<Vec<Value>>),
     /// A list of the script: the shape of its elements, and its length if that is known.
     List(Name, Rc<Shape>, Option<usize>),
