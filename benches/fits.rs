@@ -19,21 +19,17 @@ const CAP: Duration = Duration::from_secs(5);
 /// Each real fit, and the factor on its time when one part of the method is switched off.
 fn real() {
     let (fits, solver) = (fits::all(), fits::solver().time_limit(CAP));
-    let time = |solver: &Solver| fits.iter().map(|fit| timed(|| fit.solve(solver)).1).collect();
+    let time = |fit: &fits::Fit, solver: &Solver| timed(|| fit.solve(solver)).1;
     let row = |name: &str, figures: Vec<f64>| {
         let cells: String = figures.iter().map(|figure| format!("{figure:>10.2}")).collect();
         println!("{name:18}{cells}{:>10.2}", geometric_mean(figures));
     };
     let names: String = fits.iter().map(|fit| format!("{:>10}", fit.id)).collect();
     println!("{:18}{names}{:>10}", "", "mean");
-    let times: Vec<f64> = time(&solver);
-    row("milliseconds", times.clone());
+    row("milliseconds", fits.iter().map(|fit| time(fit, &solver)).collect());
     for part in Accelerator::ALL.into_iter().skip_while(|&part| part != Accelerator::RowModels) {
-        let slower: Vec<f64> = time(&without(solver.clone(), part));
-        row(
-            &format!("{part:?}"),
-            slower.iter().zip(&times).map(|(slow, all)| slow / all).collect(),
-        );
+        let factor = |fit| time(fit, &without(solver.clone(), part)) / time(fit, &solver);
+        row(&format!("{part:?}"), fits.iter().map(factor).collect());
     }
 }
 
