@@ -25,15 +25,27 @@ fn results(path: Path, x: Interval, y: Interval) -> Vec<Interval> {
         let (x, y) = (Span::splat(simd, x), Span::splat(simd, y));
         let (centre, radius) = x.disc();
         let disc = Span { inf: centre - radius, sup: centre + radius };
-        let spans =
-            [x + y, x - y, x * y, x.square(), x.abs(), x.exp(), x.recip(), x.sqrt(), x.ln(), disc];
+        let spans = [
+            x + y,
+            x - y,
+            x * y,
+            x.square(),
+            x.abs(),
+            x.exp(),
+            x.recip(),
+            x.sqrt(),
+            x.ln(),
+            disc,
+            x.hull(y),
+            y.hull(x),
+        ];
         let last = path.lanes() - 1;
         spans.map(|span| Interval::between(span.inf.to_array()[last], span.sup.to_array()[last]))
     })
     .to_vec()
 }
 
-fn references(x: Tight, y: Tight) -> [Option<Tight>; 10] {
+fn references(x: Tight, y: Tight) -> [Option<Tight>; 12] {
     [
         Some(x + y),
         Some(x - y),
@@ -44,6 +56,8 @@ fn references(x: Tight, y: Tight) -> [Option<Tight>; 10] {
         (!x.has_zero()).then(|| Tight::point(1.0) / x),
         (x.inf() >= 0.0).then(|| x.sqrt()),
         (x.inf() > 0.0).then(|| x.increasing(Elementary::Ln)),
+        Some(x),
+        Some(x),
         Some(x),
     ]
 }

@@ -1,10 +1,14 @@
 //! The models of random expressions, against their values at points.
 
 use fastrand::Rng;
+use pulp::Scalar;
 
+use super::curves::{Bent, Wave};
+use super::model::{Head, Operation};
 use super::*;
 use crate::arithmetic::Arithmetic;
 use crate::arithmetic::testing::{Tight, agree, interval, member, number};
+use crate::arithmetic::vector::{Span, Vector};
 use crate::program::pass::{Curve, Enclose, Surface, expand};
 use crate::program::rows::testing::{Draft, output_at};
 use crate::rules::{Asin, Atan, Cbrt, Comparison, Extremum, Floor, Tan, Tanh};
@@ -210,4 +214,58 @@ fn a_logarithm_sees_what_its_sum_with_one_rounds_away() {
     encloser.enclose(&[Interval::between(1e-30, 2e-30)]);
     let [inf, sup] = [Field::Inf, Field::Sup].map(|end| encloser.table.column(0, end)[0]);
     assert!((0.99e-30..1e-30).contains(&inf) && (2e-30..2.01e-30).contains(&sup), "{inf}, {sup}");
+}
+
+/// A model whose error is attained, with a range that may be far narrower than its polynomial's.
+/// Returns it with its value, and the values of its first-order and its other terms.
+fn strained(rng: &mut Rng) -> (Head<Scalar>, [f64; 3]) {
+    let [linear, quadratic, error] = [1.0, 0.3, 0.3].map(|most| most * rng.f64().powi(3));
+    let [first, second, off] =
+        [linear, quadratic, error].map(|size| size * member(rng, Interval::between(-1.0, 1.0)));
+    let centre = 4.0 * rng.f64() - 1.0;
+    let value = centre + first + second + off;
+    let [below, above] = [0; 2].map(|_| 1e-3 + 2.0 * rng.f64().powi(3));
+    let range = Span::splat(Scalar, Interval::between(value - below, value + above));
+    let [centre, error, linear, quadratic] =
+        [centre, error, linear, quadratic].map(|x| Vector::splat(Scalar, x));
+    (Head { range, centre, error, linear, quadratic }, [value, first, second])
+}
+
+fn check_recipes<O: Operation<N>, const N: usize>(op: O, exact: fn([f64; N]) -> f64) {
+    let (rng, mut checked) = (&mut Rng::with_seed(3), 0);
+    for _ in 0..20_000 {
+        let (operands, has_products) = ([0; N].map(|_| strained(rng)), rng.bool());
+        let recipe = op.recipe(operands.map(|operand| operand.0), has_products);
+        let mut polynomial = recipe.centre.sum();
+        for (share, (_, [_, first, second])) in recipe.shares.iter().zip(operands) {
+            polynomial += share.factor.sum() * (first + second);
+        }
+        if has_products {
+            polynomial += recipe.product.sum() * operands[0].1[1] * operands[N - 1].1[1];
+        }
+        let miss = (exact(operands.map(|operand| operand.1[0])) - polynomial).abs();
+        let allowed = recipe.error.sum() + 1e-13 * recipe.magnitude.sum();
+        if allowed.is_finite() && polynomial.is_finite() {
+            assert!(miss <= allowed, "{}: {miss} > {allowed}", std::any::type_name::<O>());
+            checked += 1;
+        }
+    }
+    assert!(checked > 5000, "{checked}");
+}
+
+#[test]
+fn recipes_hold_where_their_operands_are_as_far_off_as_they_may_be() {
+    check_recipes(algebra::Sum, |[a, b]| a + b);
+    check_recipes(algebra::Product, |[a, b]| a * b);
+    check_recipes(curves::Abs, |[a]| a.abs());
+    check_recipes(Wave { is_cosine: false }, |[a]| a.sin());
+    check_recipes(Wave { is_cosine: true }, |[a]| a.cos());
+    for slopes in [true, false] {
+        let sources = Sources { slopes, secants: !slopes };
+        check_recipes(Bent::<curves::Square>::new(sources, false), |[a]| a * a);
+        check_recipes(Bent::<curves::Exp>::new(sources, false), |[a]| a.exp());
+        check_recipes(Bent::<curves::Ln>::new(sources, false), |[a]| a.ln());
+        check_recipes(Bent::<curves::Recip>::new(sources, false), |[a]| a.recip());
+        check_recipes(Bent::<curves::Sqrt>::new(sources, false), |[a]| a.sqrt());
+    }
 }
