@@ -139,6 +139,10 @@ fn check(assumption: &Assumption) -> TokenStream {
         Assumption::OpenNumberMethod(name, arity, is_real) => {
             open_number_method(name, *arity, *is_real)
         }
+        Assumption::BorrowingMethod(name) => {
+            let value = quote!(__gopt::never::<Self>());
+            beside_rival(name, quote!(#value.#name(#value);))
+        }
         Assumption::Float(name) => {
             quote_spanned!(located(name.span())=> __gopt::is_float::<#name>();)
         }

@@ -38,8 +38,11 @@ impl Resolver {
                 function.inputs.iter().map(|input| self.ty(&input.ty)).collect(),
                 self.output(&function.output).into(),
             ),
-            syn::Type::ImplTrait(syn::TypeImplTrait { bounds, .. })
-            | syn::Type::TraitObject(syn::TypeTraitObject { bounds, .. }) => self.bounded(bounds),
+            syn::Type::ImplTrait(opaque) => self.bounded(&opaque.bounds),
+            syn::Type::TraitObject(object) => match self.bounded(&object.bounds) {
+                Type::Unknown => Type::Object,
+                known => known,
+            },
             syn::Type::Path(syn::TypePath { qself: None, path }) => self.named_type(path),
             syn::Type::Path(_) | syn::Type::Macro(_) => self.outer_type(ty),
             _ => Type::Unknown,

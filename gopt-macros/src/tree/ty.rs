@@ -27,6 +27,8 @@ pub enum Type {
     Optional(Box<Type>),
     Struct(StructId, Vec<Type>),
     Function(Vec<Type>, Box<Type>),
+    /// A `dyn Trait` other than a fn or an iterator.
+    Object,
     Parameter(Binding),
     /// A const as a generic argument.
     Const(Const),

@@ -21,6 +21,8 @@ pub enum Assumption {
     /// No trait gives this method to a number whose type is still open, where its own cannot be
     /// found. With the number of its arguments, and whether it is a real.
     OpenNumberMethod(Ident, usize, bool),
+    /// No trait gives `Self` a method of this name that takes it by value.
+    BorrowingMethod(Ident),
     /// The methods of this type parameter are those of `num-traits`.
     Float(Ident),
 }

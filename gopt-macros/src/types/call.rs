@@ -118,6 +118,9 @@ impl<'p> Inference<'p> {
     /// The one such fn. Otherwise the expression is refused.
     pub(super) fn own_fn(&mut self, at: &Expr, owner: Ty, name: &Ident) -> Option<&'p Associated> {
         let message = match self.own_fns(owner, name)[..] {
+            [own] if own.implements.is_none() && self.is_type_parameter(owner) => format!(
+                "on a type parameter, `{name}` is a trait's fn that is out of sight: put it in the `impl` of that trait"
+            ),
             [own] => {
                 self.assume_not_hidden(own, name);
                 return Some(own);
@@ -129,6 +132,10 @@ impl<'p> Inference<'p> {
         };
         self.refuse(at, name.span(), message);
         None
+    }
+
+    fn is_type_parameter(&self, ty: Ty) -> bool {
+        self.generics.values().any(|&parameter| self.table.is_same(parameter, ty))
     }
 
     /// A trait's fn must be the one that its name means for the type: an inherent one would win.

@@ -69,7 +69,10 @@ impl<'p> Inference<'p> {
     pub fn written(&mut self, ty: &Type) -> Ty {
         let ty = self.table.written(ty, &self.generics);
         let Term::Struct(id, mut arguments) = self.table.term(ty).clone() else { return ty };
-        let count = self.program.structs[id.0].generics.len().max(arguments.len());
+        let count = self.program.structs[id.0].generics.len();
+        if arguments.len() >= count {
+            return ty;
+        }
         arguments.resize_with(count, || self.table.fresh());
         self.table.new_type(Term::Struct(id, arguments))
     }

@@ -126,6 +126,11 @@ impl Instances<'_> {
                 self.typed.assumptions.push(assumption);
                 Callee::Library(function, Type::Unknown)
             }
+            Pending::Function(_, _, span) if inference.table.has_erased_type() => {
+                let message = "the macro cannot follow calls in a fn that makes a `dyn` value: \
+                               use each type by itself, or a generic fn";
+                Callee::Refused(Error::new(span, message))
+            }
             Pending::Function(id, arguments, span) => {
                 self.function(inference, id, &arguments, span)
             }

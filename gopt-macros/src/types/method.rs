@@ -9,7 +9,7 @@ use crate::library::{
     Adapter, Consumer, IntegerType, ListMethod, Method, NumberMethod, Operator, OptionMethod,
     RealFn,
 };
-use crate::tree::{Assumption, Expr, MethodCall, Type};
+use crate::tree::{Associated, Assumption, Expr, MethodCall, Type};
 
 impl Inference<'_> {
     pub(super) fn method_call(&mut self, whole: &Expr, call: &MethodCall, ty: Ty) {
@@ -35,11 +35,22 @@ impl Inference<'_> {
         if (is_struct || !self.own_fns(receiver, &call.name).is_empty())
             && let Some(own) = self.own_fn(whole, receiver, &call.name)
         {
+            self.assume_first_found(own, call);
             let (inputs, output) =
                 self.instantiate(whole, own.function, Some(receiver), &call.generics);
             return (inputs.into_iter().skip(1).collect(), output);
         }
         (call.arguments.iter().map(|_| self.table.fresh()).collect(), self.table.fresh())
+    }
+
+    /// Rust comes to a method that borrows a struct only after those that take it by value.
+    fn assume_first_found(&mut self, own: &Associated, call: &MethodCall) {
+        let function = &self.program.functions[own.function.0];
+        let receiver = function.parameters.first().map(|parameter| &parameter.ty);
+        if let (Some(Type::Struct(..)), Some(Type::Reference { .. })) = (&function.owner, receiver)
+        {
+            self.assumptions.push((function.site, Assumption::BorrowingMethod(call.name.clone())));
+        }
     }
 
     fn library_method(

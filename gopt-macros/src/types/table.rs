@@ -70,6 +70,8 @@ pub struct Table {
     entries: Vec<Result<Term, Ty>>,
     /// The reals that only literals have made so, and that are still open to rustc.
     literal_reals: HashSet<Ty>,
+    /// The variables that stand for trait objects.
+    objects: Vec<Ty>,
 }
 
 impl Table {
@@ -121,6 +123,17 @@ impl Table {
 
     pub fn term(&self, ty: Ty) -> &Term {
         self.find(ty).1
+    }
+
+    /// Whether two variables are one, which is more than having like terms.
+    pub fn is_same(&self, a: Ty, b: Ty) -> bool {
+        self.find(a).0 == self.find(b).0
+    }
+
+    /// Whether a value has become a trait object. Its variable then shows one type for all values.
+    pub fn has_erased_type(&self) -> bool {
+        let is_open = |&ty: &Ty| matches!(self.term(ty), Term::Open { is_integer: false, .. });
+        !self.objects.iter().all(is_open)
     }
 
     /// Makes `ty` a type of this form.
@@ -215,6 +228,11 @@ impl Table {
     pub fn written(&mut self, ty: &Type, generics: &Substitution) -> Ty {
         let term = match ty {
             Type::Unknown => return self.fresh(),
+            Type::Object => {
+                let object = self.fresh();
+                self.objects.push(object);
+                return object;
+            }
             Type::Outer(source) | Type::OuterArgument(source, _) => {
                 return self.outer(Some(source.clone()));
             }
