@@ -401,3 +401,36 @@ fn ln_gamma_fits_a_gamma_distribution() {
     assert!(solution.minimum().contains(-0.121_486_290_535_849_61));
     assert!(solution.minimizers()[0].contains(&[1.461_632_144_968_362_3]));
 }
+
+#[test]
+fn a_constant_struct_has_its_methods_and_operators() {
+    #[objective]
+    mod plane {
+        const HOME: Point = Point(1.0, 2.0);
+        static TOWNS: [Point; 2] = [Point(0.0, 1.0), Point(3.0, -1.0)];
+
+        #[derive(Clone, Copy)]
+        struct Point(f64, f64);
+
+        impl Point {
+            fn norm(&self) -> f64 {
+                self.0.hypot(self.1)
+            }
+        }
+
+        impl std::ops::Sub for Point {
+            type Output = Self;
+
+            fn sub(self, other: Self) -> Self {
+                Self(self.0 - other.0, self.1 - other.1)
+            }
+        }
+
+        #[objective]
+        pub fn haul(x: f64, y: f64) -> f64 {
+            let away: f64 = TOWNS.iter().map(|&town| (town - Point(x, y)).norm()).sum();
+            away + (Point(x, y) - HOME).norm() / HOME.norm()
+        }
+    }
+    check::<plane::Haul>(2, (), |x| plane::haul(x[0], x[1]));
+}

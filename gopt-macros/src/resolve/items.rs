@@ -82,6 +82,14 @@ fn is_plain(item: &ItemStruct) -> bool {
         && item.fields.iter().all(|field| !screen::is_conditional(&field.attrs))
 }
 
+/// Whether a type is a struct, or a list of them.
+fn holds_structs(ty: &Type) -> bool {
+    match ty.referent() {
+        Type::Array(item, _) | Type::Slice(item) => holds_structs(item),
+        ty => matches!(ty, Type::Struct(..)),
+    }
+}
+
 /// The items as the script needs them, to give their meaning to outer paths.
 fn copies(items: &[&mut Item]) -> TokenStream {
     // Only the code in an `impl` block or a trait can need the other fns.
@@ -154,6 +162,13 @@ impl Resolver {
             }
         }
         structs.into_iter().for_each(|(id, item)| self.define_struct(id, item));
+        for item in items {
+            match &**item {
+                Item::Const(item) => self.declare_structs(&item.ident, &item.ty, &item.attrs),
+                Item::Static(item) => self.declare_structs(&item.ident, &item.ty, &item.attrs),
+                _ => {}
+            }
+        }
         functions
     }
 
@@ -208,7 +223,7 @@ impl Resolver {
         if screen::attributes(&item.attrs).is_some() {
             return;
         }
-        let mut meaning = Meaning::Constant;
+        let mut meaning = Meaning::Constant(Type::Unknown);
         if let syn::Expr::Lit(syn::ExprLit { lit: syn::Lit::Int(literal), .. }) = &*item.expr
             && let (Type::Integer(ty), Ok(value)) = (self.ty(&item.ty), literal.base10_parse())
             && ty.holds(value, 32)
@@ -216,6 +231,17 @@ impl Resolver {
             meaning = Meaning::Integer(value, ty);
         }
         self.names.declare(Space::Value, &item.ident, meaning);
+    }
+
+    /// Gives a constant its type if that holds structs, so that their methods can be found.
+    fn declare_structs(&mut self, name: &Ident, ty: &syn::Type, attributes: &[syn::Attribute]) {
+        if name == "_" || screen::attributes(attributes).is_some() {
+            return;
+        }
+        let ty = self.ty(ty);
+        if holds_structs(&ty) {
+            self.names.declare(Space::Value, name, Meaning::Constant(ty));
+        }
     }
 
     fn new_struct(&mut self, path: TokenStream, ty: impl ToTokens) -> StructId {

@@ -25,8 +25,8 @@ pub enum Meaning {
     Function(FunctionId),
     /// A const that is an integer literal. Knowing it now lets its loops unroll.
     Integer(i128, IntegerType),
-    /// Any other const, or a unit struct.
-    Constant,
+    /// Any other const, with its type if that holds a struct in sight.
+    Constant(Type),
     Struct(StructId),
     Alias(Type),
     /// An import of this path. It may be in either space.

@@ -33,7 +33,8 @@ impl Resolver {
                 "`cfg` decides what this name means, which `#[objective]` cannot evaluate: use another name",
             ),
             Some(Meaning::Import(full)) => self.unseen(path, full, generics),
-            Some(_) => self.outer(path, generics, None),
+            Some(Meaning::Constant(ty)) => self.outer(path, generics, None, ty),
+            Some(_) => self.outer(path, generics, None, Type::Unknown),
             None => self.associated(path, &generics).unwrap_or_else(|| {
                 let full = path.path.segments.iter().map(|segment| spelling(&segment.ident));
                 self.unseen(path, full.collect(), generics)
@@ -63,8 +64,10 @@ impl Resolver {
                 let generics = of_type.map_or(generics, |owner| self.generic_arguments(owner));
                 self.library(bare(&path.path), found, Type::Unknown, generics)
             }
-            (None, [name]) => self.outer(path, generics, LibraryFn::imported_as(name)),
-            (None, _) => self.outer(path, generics, None),
+            (None, [name]) => {
+                self.outer(path, generics, LibraryFn::imported_as(name), Type::Unknown)
+            }
+            (None, _) => self.outer(path, generics, None, Type::Unknown),
         }
     }
 
@@ -92,11 +95,12 @@ impl Resolver {
         path: &ExprPath,
         generics: Vec<Type>,
         library: Option<(LibraryFn, TokenStream)>,
+        ty: Type,
     ) -> ExprKind {
         match syn::parse2(self.detached(path.to_token_stream())) {
             Ok(path) => {
                 let (scope, site) = (self.scope.clone(), self.site);
-                ExprKind::Outer(Rc::new(Outer { path, generics, scope, site, library }))
+                ExprKind::Outer(Rc::new(Outer { path, generics, scope, site, library, ty }))
             }
             Err(error) => ExprKind::Refused(error),
         }

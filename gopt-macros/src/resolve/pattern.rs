@@ -150,7 +150,7 @@ impl Matcher<'_> {
             return false;
         }
         match self.resolver.names.find(Space::Value, &name.ident).map(|found| found.0) {
-            Some(Meaning::Integer(..) | Meaning::Constant | Meaning::Struct(_)) => true,
+            Some(Meaning::Integer(..) | Meaning::Constant(_) | Meaning::Struct(_)) => true,
             Some(Meaning::Variable(_) | Meaning::Function(_)) => false,
             _ => spelling(&name.ident).starts_with(char::is_uppercase),
         }

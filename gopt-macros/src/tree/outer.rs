@@ -36,6 +36,8 @@ pub struct Outer {
     pub site: Site,
     /// What it may be as a fn, if it is no objective, and the path of that.
     pub library: Option<(LibraryFn, TokenStream)>,
+    /// Its type, as far as a declaration in sight tells it.
+    pub ty: Type,
 }
 
 impl Outer {

@@ -236,6 +236,7 @@ impl<'p> Inference<'p> {
         let Term::Function(inputs, output) = self.table.term(ty).clone() else {
             let constant = &outer.path;
             let source = self.table.outer(Some(Source(outer.scope.surround(quote!(&#constant)))));
+            self.expect_written(source, &outer.ty);
             return self.table.unify(ty, source);
         };
         if let (Some((function @ LibraryFn::Ordered(_), meant)), [left, right]) =
