@@ -148,7 +148,7 @@ pub trait Arithmetic:
     /// The magnitudes of the members.
     #[inline]
     fn abs(self) -> Self {
-        Self::new(self.interval().mig(), self.sup().max(-self.inf()))
+        Self::new(self.interval().mig(), self.interval().mag())
     }
 
     /// The range of an increasing function, over an interval in the closure of its domain.

@@ -113,6 +113,12 @@ impl Interval {
         self.span().min(1.0)
     }
 
+    /// The greatest magnitude.
+    #[inline]
+    pub(crate) fn mag(self) -> f64 {
+        self.sup.max(-self.inf)
+    }
+
     /// The least magnitude.
     #[inline]
     pub(crate) fn mig(self) -> f64 {

@@ -58,7 +58,7 @@ impl Blame {
         let (table, variables) = (&encloser.table, &encloser.nonlinear);
         let linear = part.checked_sub(1).map(|k| encloser.linear[k]);
         let factor = linear.map_or(Interval::point(1.0), |variable| bounds[variable]);
-        let size = factor.sup.max(-factor.inf).min(1e100);
+        let size = factor.mag().min(1e100);
         for offset in Bits(table.parts[part].offsets) {
             self.add(table, (part, Field::Blame(offset)), size, variables[offset]);
         }

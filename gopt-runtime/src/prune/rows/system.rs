@@ -42,7 +42,7 @@ pub(super) struct Factor {
 
 impl Factor {
     fn new(range: Interval) -> Self {
-        Self { range, disc: Disc::around(range), size: range.sup.max(-range.inf) }
+        Self { range, disc: Disc::around(range), size: range.mag() }
     }
 }
 

@@ -141,7 +141,7 @@ impl<'p> Marquardt<'p> {
         self.passes += 1;
         self.tiny_box.clear();
         self.tiny_box.extend(self.trial.point.iter().zip(aim.outer).map(|(&x, &outer)| {
-            let radius = RADIUS * x.abs().max(1e-4 * outer.span().min(1.0));
+            let radius = RADIUS * x.abs().max(1e-4 * outer.unit());
             Interval::between((x - radius).max(f64::MIN), (x + radius).min(f64::MAX))
         }));
         self.encloser.enclose_some(&self.tiny_box, aim.stride);

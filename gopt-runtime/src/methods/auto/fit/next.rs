@@ -42,24 +42,20 @@ pub(in super::super) enum Next {
     OtherRounds(Option<usize>),
 }
 
-fn magnitude(bound: Interval) -> f64 {
-    bound.sup.max(-bound.inf)
-}
-
 /// Where to split a variable. One that spans orders of magnitude is split nearer to zero.
 pub(in super::super) fn split_point(bound: Interval) -> f64 {
-    let ratio = bound.mig() / magnitude(bound);
+    let ratio = bound.mig() / bound.mag();
     if (bound.inf < 0.0 && bound.sup > 0.0) || ratio > LOPSIDED {
         return bound.mid();
     }
-    let at = (magnitude(bound) * ratio.max(LEAST_RATIO).sqrt()).copysign(bound.mid());
+    let at = (bound.mag() * ratio.max(LEAST_RATIO).sqrt()).copysign(bound.mid());
     if bound.inf < at && at < bound.sup { at } else { bound.mid() }
 }
 
 /// A width as a share of the whole bounds, or of a multiple of the magnitude if that is less.
 fn relative_width(bound: Interval, outer: Interval) -> f64 {
     let scale = bound.scale_in(outer);
-    bound.span() / scale.min(100.0 * magnitude(bound)).max(1e-60 * scale)
+    bound.span() / scale.min(100.0 * bound.mag()).max(1e-60 * scale)
 }
 
 impl<A: Arithmetic> Fit<'_, A> {
@@ -91,7 +87,7 @@ impl<A: Arithmetic> Fit<'_, A> {
         let blame = self.variable_to_split(bounds, context.outer);
         let blame = blame.filter(|_| !self.hangs_on_side_terms(bounds, found, context.best.value));
         let is_narrow = bounds.iter().zip(context.outer).all(|(&bound, &outer)| {
-            bound.span() <= NARROW * magnitude(bound).max(NARROW * bound.scale_in(outer))
+            bound.span() <= NARROW * bound.mag().max(NARROW * bound.scale_in(outer))
         });
         let is_rounding = found.blur.is_finite() && 2.0 * all_blame <= found.error;
         let is_sharp = is_rounding || found.blur <= SHARP * level.abs();

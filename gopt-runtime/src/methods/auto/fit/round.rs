@@ -1,14 +1,12 @@
 //! The rounds of narrowing on the rows' models. Each returns `None` if the box holds no minimizer.
 
-use super::super::AutoContext;
 use super::super::round::shrinkage;
+use super::super::{AutoContext, ROUNDS};
 use super::{Bounder, Cleared, Fit, Next};
 use crate::arithmetic::Arithmetic;
 use crate::prune::rows::{Found, Level};
 use crate::vocabulary::interval::Interval;
 
-/// The most rounds on one box.
-const ROUNDS: usize = 30;
 /// A box that shrinks below this share of its volume gets another round.
 const WORTH_A_ROUND: f64 = 0.4;
 /// A nonlinear variable that shrinks below this share of its width calls for new models.
