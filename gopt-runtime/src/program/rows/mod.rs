@@ -44,6 +44,8 @@ pub(crate) struct RowSum<A: Arithmetic> {
     pub linear: Variables,
     /// The objective, with the sum as one more variable after the others.
     pub outer: Program<A>,
+    /// Whether it reads a variable other than through the sum.
+    pub has_side_terms: bool,
 }
 
 impl<A: Arithmetic> RowSum<A> {
@@ -58,11 +60,6 @@ impl<A: Arithmetic> RowSum<A> {
         self.total == Total::Squares && 2 * quotients.sum::<usize>() > self.outputs()
     }
 
-    /// Whether the objective reads a variable other than through the sum.
-    pub fn has_side_terms(&self) -> bool {
-        self.outer.operands.iter().any(|&operand| operand as usize + 1 < self.outer.variables)
-    }
-
     fn find(program: &Program<A>) -> Option<Self> {
         if program.variables > MAX_VARIABLES {
             return None;
@@ -75,7 +72,8 @@ impl<A: Arithmetic> RowSum<A> {
         let traces: Vec<_> = families.iter_mut().map(Family::finish).collect();
         let (read, linear) = linear::variables(&traces);
         let linear = if total == Total::Squares { linear } else { 0 };
-        Some(Self { total, families, read, linear, outer })
+        let has_side_terms = outer.operands.iter().any(|&slot| (slot as usize) < program.variables);
+        Some(Self { total, families, read, linear, outer, has_side_terms })
     }
 }
 

@@ -69,7 +69,7 @@ impl<A: Arithmetic> Fit<'_, A> {
 
     /// The total that would be worth verifying. With side terms, any may be.
     fn level_to_beat(&mut self, context: &AutoContext<A>) -> f64 {
-        if self.rows.has_side_terms() {
+        if self.rows.has_side_terms {
             return f64::INFINITY;
         }
         let (floor, mut whole) = (self.floor(), [Interval::ENTIRE; MAX_VARIABLES]);

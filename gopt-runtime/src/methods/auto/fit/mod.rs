@@ -72,7 +72,7 @@ fn worthwhile<A: Arithmetic>(program: &Program<A>, occasion: Occasion) -> Option
     let fills_lanes = rows.outputs() >= FEW_ROWS * per_row;
     let least = match rows.total {
         // A square or two for each variable, beside other terms, is no fit.
-        Total::Squares if rows.has_side_terms() && !fills_lanes => 3 * n,
+        Total::Squares if rows.has_side_terms && !fills_lanes => 3 * n,
         Total::Squares => n + 1,
         Total::Plain => MANY_ROWS.max(n + 1),
     };
@@ -151,7 +151,7 @@ impl<'p, A: Arithmetic> Fit<'p, A> {
 
     /// Whether the best points that it finds are worth a general descent.
     pub fn needs_descents(&self) -> bool {
-        self.marquardt.is_none() || self.rows.has_side_terms()
+        self.marquardt.is_none() || self.rows.has_side_terms
     }
 
     /// The least that the total can be anywhere.

@@ -105,7 +105,7 @@ impl<A: Arithmetic> Fit<'_, A> {
     /// Whether the rest of the objective varies enough on the box to keep it from being discarded.
     fn hangs_on_side_terms(&mut self, bounds: &[Interval], found: Found, best: f64) -> bool {
         let total = Interval::point(found.range.inf.max(f64::MIN));
-        self.rows.has_side_terms()
+        self.rows.has_side_terms
             && self.outer.range(bounds, total).is_none_or(|range| range.sup > best)
     }
 

@@ -40,7 +40,8 @@ impl<A: Arithmetic> Fit<'_, A> {
         loop {
             self.before.copy_from_slice(bounds);
             let most = self.level(bounds, least, context)?;
-            let level = Level { most, enough: most - 0.5 * tolerance(most, context) };
+            let slack = tolerance(most, context);
+            let level = Level { most, enough: most - 0.5 * slack };
             let found = match self.round(bounds, least, level, context) {
                 Some(found) => found,
                 None if most.is_finite() => return None,
@@ -48,7 +49,7 @@ impl<A: Arithmetic> Fit<'_, A> {
                 None => return Some((lower, Next::OtherRounds(None))),
             };
             (least, round) = (found.range.inf, round + 1);
-            if found.promise < most - 0.01 * tolerance(most, context) {
+            if found.promise < most - 0.01 * slack {
                 self.improve(context);
             }
             self.outer.assume(self.are_rows_defined());
