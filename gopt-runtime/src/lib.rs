@@ -55,7 +55,7 @@ pub mod __private {
     pub use crate::methods::Accelerator;
     pub use crate::plan::*;
     pub use crate::program::Block;
-    pub use crate::program::pass::{Curve, Node, Pass, Surface, expand};
+    pub use crate::program::pass::{Node, Pass, Surface};
     pub use crate::rules::backward::*;
     pub use crate::rules::*;
     pub use num_traits;

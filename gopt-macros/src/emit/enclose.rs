@@ -6,9 +6,6 @@ use quote::{format_ident, quote};
 use crate::analyse::{Block, Op};
 use crate::graph::{Function, Planar};
 
-/// The rules, beside the powers and the waves, that the runtime has vector code for.
-const VECTOR_RULES: [&str; 5] = ["Abs", "Exp", "Ln", "Recip", "Sqrt"];
-
 /// The body of `Block::enclose`. `n7` is the node of cell 7.
 pub fn enclose(block: &Block) -> TokenStream {
     let node = |cell: usize| format_ident!("n{cell}");
@@ -49,10 +46,9 @@ fn curve(function: Function) -> TokenStream {
             let exponent = i64::from(exponent);
             quote!(Curve::Powi(#exponent))
         }
-        Function::Rule(name) if VECTOR_RULES.contains(&name) => {
+        Function::Rule(name) => {
             let name = format_ident!("{name}");
             quote!(Curve::#name)
         }
-        Function::Rule(_) => quote!(Curve::Other(|x, centre| expand(#function, x, centre))),
     }
 }

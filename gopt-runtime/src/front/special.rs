@@ -5,8 +5,8 @@ use std::marker::PhantomData;
 use crate::arithmetic::Arithmetic;
 use crate::plan::{Argument, Identity, Plan, Scalar, Slot};
 use crate::program::Block;
-use crate::program::pass::{Curve, Node, Pass, expand};
-use crate::rules::{Erf, Erfc, LnGamma, Regularity, Site, Slopes, Unary};
+use crate::program::pass::{Node, Pass};
+use crate::rules::{Curve, Erf, Erfc, LnGamma, Regularity, Site, Slopes, Unary};
 use crate::vocabulary::error::Error;
 
 /// The error function, `2/√π ∫₀ˣ exp(-t²) dt`. Objectives can call it.
@@ -49,7 +49,7 @@ pub type erfc = Applied<Erfc>;
 /// The block that applies one rule. Its cells are the argument and the value.
 pub struct Applied<R>(PhantomData<R>);
 
-impl<R: Unary + Default + 'static> Applied<R> {
+impl<R: Unary + Default + Into<Curve> + 'static> Applied<R> {
     /// What a caller's name means.
     pub fn identify(called: impl Fn(f64) -> f64 + Copy + 'static) -> Identity {
         let found =
@@ -84,7 +84,7 @@ impl<R: Unary + Default + 'static> Applied<R> {
     }
 }
 
-impl<R: Unary + Default + 'static> Block for Applied<R> {
+impl<R: Unary + Default + Into<Curve> + 'static> Block for Applied<R> {
     const INPUTS: usize = 1;
     const CONSTANTS: usize = 0;
     const CELLS: usize = 2;
@@ -125,6 +125,6 @@ impl<R: Unary + Default + 'static> Block for Applied<R> {
     }
 
     fn enclose(pass: &mut dyn Pass, leaves: &[Node]) -> Node {
-        pass.unary(Curve::Other(|x, centre| expand(R::default(), x, centre)), leaves[0])
+        pass.unary(R::default().into(), leaves[0])
     }
 }

@@ -9,6 +9,7 @@ mod dependents;
 mod groups;
 pub(crate) mod pass;
 pub(crate) mod rows;
+pub(crate) mod tape;
 mod tidy;
 
 use std::ops::Range;

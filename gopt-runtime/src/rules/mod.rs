@@ -5,6 +5,7 @@
 mod algebraic;
 pub mod backward;
 mod choice;
+mod curve;
 mod exponential;
 mod gamma;
 mod planar;
@@ -17,6 +18,7 @@ mod trigonometric;
 use crate::arithmetic::Arithmetic;
 pub use algebraic::{Abs, Cbrt, Powi, Recip, Sqrt, Square, divide};
 pub use choice::{Comparison, Extremum, pick, pick_slope, select};
+pub use curve::Curve;
 pub use exponential::{
     Acosh, Asinh, Atanh, Cosh, Erf, Erfc, Exp, Exp2, ExpM1, Ln, Ln1p, Log2, Log10, Sinh, Tanh,
     TimesLn,

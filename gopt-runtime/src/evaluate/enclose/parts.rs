@@ -11,8 +11,9 @@ use super::model::Model;
 use super::scalar::{Planar, Ruled};
 use super::store::Store;
 use crate::arithmetic::vector::ROUND;
-use crate::program::pass::{Curve, Node, Pass, Surface};
+use crate::program::pass::{Node, Pass, Surface};
 use crate::program::rows::{Family, Nodes};
+use crate::rules::Curve;
 use crate::rules::{Atan2, Comparison, Extremum, Powf};
 use crate::vocabulary::interval::Interval;
 
@@ -294,7 +295,7 @@ impl Pass for Batch<'_> {
                 Curve::Sin => batch.store.apply(Wave { is_cosine: false }, [x]),
                 Curve::Cos => batch.store.apply(Wave { is_cosine: true }, [x]),
                 Curve::Abs => batch.store.apply(Abs, [x]),
-                Curve::Other(rule) => batch.store.apply(Ruled(rule), [x]),
+                _ => batch.store.apply(Ruled(curve), [x]),
             }
         })
     }

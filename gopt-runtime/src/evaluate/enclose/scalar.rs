@@ -4,8 +4,7 @@ use super::model::{Head, Operation, Recipe, Share};
 use super::piece::{Argument, Piece};
 use crate::arithmetic::vector::{MAX_LANES, Simd, Span, Vector};
 use crate::arithmetic::{Arithmetic, Fast};
-use crate::program::pass::Expanded;
-use crate::rules::{Binary, Regularity};
+use crate::rules::{Binary, Curve, Regularity, Unary};
 
 /// What a rule says in one lane: the range, and `M` more intervals that mean nothing if unbounded.
 type Said<const M: usize> = (Fast, Regularity, [Fast; M]);
@@ -42,7 +41,20 @@ fn ask<S: Simd, const N: usize, const M: usize>(
 }
 
 /// A function of one argument, from its slopes of both orders.
-pub(super) struct Ruled(pub fn(Fast, f64) -> Expanded);
+pub(super) struct Ruled(pub Curve);
+
+impl Ruled {
+    /// The range on `x`. If the function is continuous there, also its value and slopes at `centre`.
+    fn expand(&self, x: Fast, centre: f64) -> Said<4> {
+        let (over, regularity) = self.0.site(x);
+        let terms = (regularity.is_continuous() && x.interval().contains(centre)).then(|| {
+            let at = self.0.site(Fast::point(centre)).0;
+            let of = self.0.slopes(over, at);
+            [at.y, of.slope, of.tangent, of.curvature]
+        });
+        (over.y, regularity, terms.unwrap_or([Fast::entire(); 4]))
+    }
+}
 
 impl Operation<1> for Ruled {
     const MULTIPLIES: bool = true;
@@ -52,11 +64,7 @@ impl Operation<1> for Ruled {
         let x = Argument::new(a, has_products);
         let (ranges, middles) = (intervals(a.range), x.middle.to_array());
         let (Recipe::<S, 1> { range, undefined, jumps, .. }, [value, slope, tangent, curvature]) =
-            ask(x.middle, |lane| {
-                let Expanded { range, regularity, slopes } = self.0(ranges[lane], middles[lane]);
-                let terms = slopes.map(|(value, of)| [value, of.slope, of.tangent, of.curvature]);
-                (range, regularity, terms.unwrap_or([Fast::entire(); 4]))
-            });
+            ask(x.middle, |lane| self.expand(ranges[lane], middles[lane]));
         let radius = Span::around(x.radius, x.radius);
         // As |t| ≤ 1, the radius of each coefficient is the most that it adds to the error.
         let ((value, error), (slope, spread)) = (value.disc(), (slope * radius).disc());

@@ -9,8 +9,9 @@ use super::*;
 use crate::arithmetic::Arithmetic;
 use crate::arithmetic::testing::{Tight, agree, interval, member, number};
 use crate::arithmetic::vector::{Span, Vector};
-use crate::program::pass::{Curve, Enclose, Surface, expand};
+use crate::program::pass::{Enclose, Surface};
 use crate::program::rows::testing::{Draft, output_at};
+use crate::rules::Curve;
 use crate::rules::{Asin, Atan, Cbrt, Comparison, Extremum, Floor, Tan, Tanh};
 
 const SMOOTH: [Enclose; 15] = [
@@ -34,12 +35,12 @@ const SMOOTH: [Enclose; 15] = [
 const OTHERS: [Enclose; 14] = [
     |pass, x| pass.unary(Curve::Powi(0), x[0]),
     |pass, x| pass.unary(Curve::Abs, x[0]),
-    |pass, x| pass.unary(Curve::Other(|x, at| expand(Atan, x, at)), x[0]),
-    |pass, x| pass.unary(Curve::Other(|x, at| expand(Tanh, x, at)), x[0]),
-    |pass, x| pass.unary(Curve::Other(|x, at| expand(Tan, x, at)), x[0]),
-    |pass, x| pass.unary(Curve::Other(|x, at| expand(Asin, x, at)), x[0]),
-    |pass, x| pass.unary(Curve::Other(|x, at| expand(Cbrt, x, at)), x[0]),
-    |pass, x| pass.unary(Curve::Other(|x, at| expand(Floor, x, at)), x[0]),
+    |pass, x| pass.unary(Curve::Atan, x[0]),
+    |pass, x| pass.unary(Curve::Tanh, x[0]),
+    |pass, x| pass.unary(Curve::Tan, x[0]),
+    |pass, x| pass.unary(Curve::Asin, x[0]),
+    |pass, x| pass.unary(Curve::Cbrt, x[0]),
+    |pass, x| pass.unary(Curve::Floor, x[0]),
     |pass, x| pass.planar(Surface::Atan2, x[0], x[1]),
     |pass, x| pass.extremum(Extremum::Min, x[0], x[1]),
     |pass, x| pass.extremum(Extremum::Max, x[0], x[1]),

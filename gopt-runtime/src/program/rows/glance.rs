@@ -1,9 +1,10 @@
 //! A look at a few terms of the longest sum. It spares a short solve the search for rows.
 
-use super::trace::Operation;
 use crate::arithmetic::Arithmetic;
 use crate::program::pass::{Node, Pass};
+use crate::program::tape::Operation;
 use crate::program::{Compiled, Program};
+use crate::rules::Curve;
 
 /// The most terms that one row is taken to have.
 const TERMS_PER_ROW: usize = 8;
@@ -50,7 +51,7 @@ fn has_square<A: Arithmetic>(block: &Compiled<A>, inputs: usize) -> bool {
     for (index, &operation) in operations.iter().enumerate().rev() {
         match operation {
             _ if !is_reached[index] => {}
-            Operation::Square(_) => return true,
+            Operation::Unary(Curve::Square, _) => return true,
             Operation::Neg(a) | Operation::Div(a, _) => is_reached[a.index()] = true,
             Operation::Add(a, b) | Operation::Sub(a, b) | Operation::Mul(a, b) => {
                 (is_reached[a.index()], is_reached[b.index()]) = (true, true);

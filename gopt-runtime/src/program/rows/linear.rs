@@ -1,8 +1,9 @@
 //! Finds the variables that enter the rows linearly, such as the amplitudes of a model.
 
-use super::trace::{Operation, Trace};
+use super::trace::Trace;
 use super::{MAX_VARIABLES, Variables};
 use crate::program::pass::Node;
+use crate::program::tape::Operation;
 
 /// The variables that the outputs read, and a large set of them in which all are jointly linear.
 pub(super) fn variables(traces: &[Trace]) -> (Variables, Variables) {
@@ -31,10 +32,8 @@ impl Rivals {
                 _ if !is_live => {}
                 Operation::Mul(a, b) => self.multiply(of(a), of(b)),
                 Operation::Div(_, divisor) => self.multiply(of(divisor), all),
-                Operation::Square(_) | Operation::Abs(_) | Operation::Other(_) => {
-                    self.multiply(all, all);
-                }
-                _ => {}
+                Operation::Neg(_) | Operation::Add(..) | Operation::Sub(..) => {}
+                _ => self.multiply(all, all),
             }
             reads.push(if let Operation::Variable = operation { 1 << reads.len() } else { all });
         }

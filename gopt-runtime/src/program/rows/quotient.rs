@@ -1,7 +1,8 @@
 //! Finds the quotients that a residual can be multiplied through by, as in a rational model.
 
-use super::trace::{Operation, Trace};
+use super::trace::Trace;
 use crate::program::pass::Node;
+use crate::program::tape::Operation;
 
 /// Stands for the degree of anything but a constant or an affine function.
 const CURVED: u8 = 2;

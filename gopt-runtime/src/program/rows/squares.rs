@@ -3,9 +3,11 @@
 use super::Total;
 use super::family::{Constants, Family, Output};
 use super::gather::Gathered;
-use super::trace::{Operation, Trace};
+use super::trace::Trace;
 use crate::arithmetic::{Arithmetic, Fast};
 use crate::program::pass::Node;
+use crate::program::tape::Operation;
+use crate::rules::Curve;
 use crate::vocabulary::interval::Interval;
 
 type Exact = <Fast as Arithmetic>::Exact;
@@ -123,18 +125,21 @@ impl Pieces {
                 self.offset = values.fold(self.offset, |sum, value| sum + value);
                 Vec::new()
             }
-            Operation::Square(a) => {
+            Operation::Unary(Curve::Square, a) => {
                 let mut weights = Constants::default();
                 for row in 0..family.rows {
                     let weight = product(family, &factors, row).interval();
                     weights.push(weight.is_bounded().then_some(weight)?);
                 }
-                let signed =
-                    if let Operation::Abs(signed) = operations[a.index()] { signed } else { a };
+                let signed = if let Operation::Unary(Curve::Abs, signed) = operations[a.index()] {
+                    signed
+                } else {
+                    a
+                };
                 self.squares.push((signed, weights));
                 Vec::new()
             }
-            Operation::Variable | Operation::Abs(_) | Operation::Other(_) => return None,
+            _ => return None,
         })
     }
 

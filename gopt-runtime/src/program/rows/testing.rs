@@ -5,7 +5,7 @@ use super::trace::Trace;
 use super::{Variables, linear};
 use crate::arithmetic::Arithmetic;
 use crate::arithmetic::testing::Tight;
-use crate::program::pass::{Curve, Enclose, Node, Pass, Surface};
+use crate::program::pass::{Enclose, Node, Pass, Surface};
 use crate::rules::*;
 use crate::vocabulary::interval::Interval;
 
@@ -123,21 +123,7 @@ impl Pass for AtPoint<'_> {
     }
 
     fn unary(&mut self, curve: Curve, a: Node) -> Node {
-        self.strict(a, a, |x, _| match curve {
-            Curve::Square => Square.value(x),
-            Curve::Powi(exponent) => Powi(exponent).value(x),
-            Curve::Recip => Recip.value(x),
-            Curve::Sqrt => Sqrt.value(x),
-            Curve::Exp => Exp.value(x),
-            Curve::Ln => Ln.value(x),
-            Curve::Sin => Sin.value(x),
-            Curve::Cos => Cos.value(x),
-            Curve::Abs => Abs.value(x),
-            Curve::Other(rule) => {
-                let found = rule(Arithmetic::from_interval(x.interval()), f64::NAN);
-                (Tight::from_interval(found.range.interval()), found.regularity)
-            }
-        })
+        self.strict(a, a, |x, _| curve.value(x))
     }
 
     fn planar(&mut self, surface: Surface, a: Node, b: Node) -> Node {

@@ -6,9 +6,10 @@ use super::*;
 use crate::arithmetic::testing::{Tight, member};
 use crate::arithmetic::vector::{Columns, Path};
 use crate::evaluate::enclose::{Encloser, Settings, Sources};
-use crate::program::pass::{Curve, Enclose};
+use crate::program::pass::Enclose;
 use crate::program::rows::testing::{Draft, output_at};
 use crate::program::rows::{Family, Variables};
+use crate::rules::Curve;
 
 const VARIABLES: usize = 4;
 type Point = [f64; VARIABLES];
