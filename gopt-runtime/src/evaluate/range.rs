@@ -18,7 +18,8 @@ pub(crate) struct Ranges<'p, A: Arithmetic> {
     pub frame: Frame<A>,
     /// Terms of the final sum, each with a range that it keeps to on every box to come.
     pub term_ranges: Vec<(usize, A)>,
-    exact: Option<Frame<A::Exact>>,
+    /// What `exactly` has left.
+    pub(super) exact: Option<Frame<A::Exact>>,
 }
 
 fn frame<A: Arithmetic, B: Arithmetic>(program: &Program<A>) -> Frame<B> {

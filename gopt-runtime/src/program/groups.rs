@@ -1,6 +1,6 @@
-//! Splits a sum into parts that share no variable. The minimum of the sum is the sum of theirs.
+//! Splits a sum into parts that share no variable and no constraint. The minimum of the sum is the sum of theirs.
 
-use super::Program;
+use super::{Constraint, Program};
 use crate::arithmetic::Arithmetic;
 use crate::rules::Regularity;
 
@@ -47,7 +47,10 @@ impl<A: Arithmetic> Program<A> {
         let mut groups = Vec::with_capacity(members.len());
         for variables in members {
             (0..).zip(&variables).for_each(|(new, &old)| moved[old] = new);
-            groups.push(Group { program: Self::new(variables.len()), variables });
+            let mut program = Self::new(variables.len());
+            let integers = (0..).zip(&variables).filter(|(_, old)| self.is_integer(**old));
+            program.integers.extend(integers.map(|(new, _)| new));
+            groups.push(Group { program, variables });
         }
         let shared = usize::from(groups.len() > 1);
         for slot in self.variables..self.slots() - shared {
@@ -55,6 +58,11 @@ impl<A: Arithmetic> Program<A> {
             let operands = self.operands[step.operands()].iter().map(|&old| moved[old as usize]);
             moved[slot] =
                 groups[group_of[slot]].program.push(step.block, operands, self.cells_of(step));
+        }
+        for constraint in &self.constraints {
+            let slot = constraint.slot as usize;
+            let constraints = &mut groups[group_of[slot]].program.constraints;
+            constraints.push(Constraint { slot: moved[slot], ..*constraint });
         }
         if shared == 1 {
             // Each group takes its terms of the final sum, and the first takes the constant too.
@@ -102,6 +110,12 @@ impl<A: Arithmetic> Program<A> {
                 if !(apart && slot == last && step.block.is_none()) {
                     sets.join(slot, operand as usize);
                 }
+            }
+        }
+        for constraint in &self.constraints {
+            read[constraint.slot as usize] = true;
+            if !apart {
+                sets.join(last, constraint.slot as usize);
             }
         }
         let mut members: Vec<Vec<usize>> = Vec::new();

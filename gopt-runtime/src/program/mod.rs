@@ -5,6 +5,7 @@
 //! A loop in the source is a run of steps with the same block, and executes as one compiled loop.
 
 mod block;
+mod constraint;
 mod dependents;
 mod groups;
 pub(crate) mod pass;
@@ -19,6 +20,7 @@ use crate::arithmetic::Arithmetic;
 use crate::rules::Regularity;
 pub use block::Block;
 pub(crate) use block::{Compiled, MAX_INPUTS, weighted};
+pub(crate) use constraint::{Constraint, Origin};
 use dependents::Dependents;
 pub(crate) use groups::Group;
 use rows::RowSum;
@@ -79,7 +81,7 @@ impl<B: Copy> Frame<B> {
     }
 }
 
-/// The steps of an objective, in order. The last slot is its value.
+/// The steps of an objective and its constraints, in order. The last slot is the objective's value.
 pub(crate) struct Program<A: Arithmetic> {
     pub variables: usize,
     pub steps: Vec<Step<A>>,
@@ -88,6 +90,9 @@ pub(crate) struct Program<A: Arithmetic> {
     /// The cells of all steps, with the constants filled in.
     pub cells: Vec<A>,
     pub cell_regularity: Vec<Regularity>,
+    pub constraints: Vec<Constraint>,
+    /// The variables that take only whole values, in order.
+    pub integers: Vec<u32>,
     dependents: OnceLock<Dependents>,
     row_sum: OnceLock<Option<Box<RowSum<A>>>>,
 }
@@ -101,6 +106,8 @@ impl<A: Arithmetic> Program<A> {
             runs: Vec::new(),
             cells: Vec::new(),
             cell_regularity: Vec::new(),
+            constraints: Vec::new(),
+            integers: Vec::new(),
             dependents: OnceLock::new(),
             row_sum: OnceLock::new(),
         }

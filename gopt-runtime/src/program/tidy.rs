@@ -1,6 +1,6 @@
 //! Drops unused steps, and joins nested sums such as a loop's running total into one.
 
-use super::Program;
+use super::{Constraint, Program};
 use crate::arithmetic::Arithmetic;
 use crate::rules::Regularity;
 
@@ -11,7 +11,7 @@ struct Sum<A> {
 }
 
 impl<A: Arithmetic> Program<A> {
-    /// The program for `sign` times the value in `result`.
+    /// The program for `sign` times the value in `result`, under the same constraints.
     pub fn tidied(&self, result: u32, sign: f64) -> Self {
         let inner = self.inner_sums(result);
         let mut tidy = Self::new(self.variables);
@@ -33,10 +33,14 @@ impl<A: Arithmetic> Program<A> {
         }
         let is_block =
             (result as usize) >= self.variables && self.step(result as usize).block.is_some();
-        if !(is_block && sign == 1.0) {
+        // The steps of a constraint may come after the result's.
+        if !(is_block && sign == 1.0 && self.constraints.is_empty()) {
             let sum = self.flattened(result, sign, &inner, &moved);
             tidy.push(None, sum.operands, sum.cells);
         }
+        let relocated = |old: &Constraint| Constraint { slot: moved[old.slot as usize], ..*old };
+        tidy.constraints.extend(self.constraints.iter().map(relocated));
+        tidy.integers.clone_from(&self.integers);
         tidy
     }
 
@@ -45,6 +49,9 @@ impl<A: Arithmetic> Program<A> {
         let is_sum = |slot: usize| slot >= self.variables && self.step(slot).block.is_none();
         let mut inner = vec![None; self.slots()];
         inner[result as usize] = Some(is_sum(result as usize));
+        self.constraints
+            .iter()
+            .for_each(|constraint| inner[constraint.slot as usize] = Some(false));
         for slot in (self.variables..self.slots()).rev() {
             if inner[slot].is_some() {
                 for &operand in &self.operands[self.step(slot).operands()] {
