@@ -126,6 +126,9 @@ fn check(assumption: &Assumption) -> TokenStream {
             };
             quote!(use __gopt::standard_macros::*; #name!(#arguments);)
         }
+        Assumption::SubjectTo(path) => {
+            quote_spanned!(place_of(path)=> __gopt::same(&__gopt::SubjectTo, &#path!(@identity));)
+        }
         Assumption::NotImported { imports, name, is_type } => {
             let marker = format_ident!("AGlobImportHidesThisNameSoImportByName");
             let (own, found) = if *is_type {

@@ -30,6 +30,10 @@ pub enum Function {
     Rule(&'static str),
 }
 
+/// The rules that are not defined on the whole line.
+const PARTIAL_RULES: [&str; 11] =
+    ["Recip", "Sqrt", "Ln", "Ln1p", "Log2", "Log10", "Tan", "Asin", "Acos", "Acosh", "Atanh"];
+
 /// A smooth function of two arguments.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Planar {
@@ -119,6 +123,7 @@ impl Node {
 struct Entry {
     node: Node,
     varies: bool,
+    is_partial: bool,
     depth: usize,
 }
 
@@ -146,13 +151,15 @@ impl Graph {
         }
         let operands = node.operands();
         let varies = matches!(node, Node::Input(_)) || operands.iter().any(|&id| self.varies(id));
+        let is_partial =
+            varies && (self.has_domain(&node) || operands.iter().any(|&id| self.is_partial(id)));
         let depth = match node {
             Node::Constant(name) | Node::Input(name) => name.depth,
             _ => operands.iter().map(|&id| self.depth(id)).max().unwrap_or(0),
         };
         let id = Id(self.entries.len());
         self.known.insert(node.clone(), id);
-        self.entries.push(Entry { node, varies, depth });
+        self.entries.push(Entry { node, varies, is_partial, depth });
         id
     }
 
@@ -163,6 +170,20 @@ impl Graph {
     /// Whether the node depends on the variables.
     pub fn varies(&self, id: Id) -> bool {
         self.entries[id.0].varies
+    }
+
+    /// Whether the node has an operation that is undefined for some values of its inputs.
+    pub fn is_partial(&self, id: Id) -> bool {
+        self.entries[id.0].is_partial
+    }
+
+    fn has_domain(&self, node: &Node) -> bool {
+        match *node {
+            Node::Quotient(_, divisor) => self.varies(divisor),
+            Node::Unary(Function::Rule(rule), _) => PARTIAL_RULES.contains(&rule),
+            Node::Unary(Function::Powi(exponent), _) => exponent < 0,
+            _ => matches!(node, Node::Planar(Planar::Powf, ..)),
+        }
     }
 
     /// How many run-time loops and branches lie around the node's deepest leaf.
@@ -197,6 +218,13 @@ impl Graph {
     /// The node's value, if it is an integer literal.
     pub fn integer(&self, id: Id) -> Option<i32> {
         if let Node::Literal(literal) = self[id] { literal.integer() } else { None }
+    }
+
+    /// The constant and the one varying factor, if the node is the product of those.
+    pub fn scaled(&self, id: Id) -> Option<(Id, Id)> {
+        let Node::Product(factors) = &self[id] else { return None };
+        let &[weight, factor] = &factors[..] else { return None };
+        (!self.varies(weight) && self.varies(factor)).then_some((weight, factor))
     }
 
     pub fn negated(&mut self, id: Id) -> Id {

@@ -120,13 +120,29 @@ impl Script {
         self.define(depth, format!("{id:?}"), |name| Statement::Real(name, id))
     }
 
+    /// The name in scope that stands for this value.
+    pub fn known(&self, value: &TokenStream) -> Option<Name> {
+        self.find(&value.to_string())
+    }
+
+    /// Lets a name stand for this value, from the last statement on.
+    pub fn remember(&mut self, value: &TokenStream, name: Name) {
+        let depth = self.depth();
+        let body = &mut self.open[depth];
+        body.known.entry(value.to_string()).or_insert((name, body.statements.len() - 1));
+    }
+
+    fn find(&self, key: &str) -> Option<Name> {
+        self.open.iter().find_map(|body| body.known.get(key)).map(|known| known.0)
+    }
+
     fn define(
         &mut self,
         depth: usize,
         key: String,
         statement: impl FnOnce(Name) -> Statement,
     ) -> Name {
-        if let Some(&(name, _)) = self.open.iter().find_map(|body| body.known.get(&key)) {
+        if let Some(name) = self.find(&key) {
             return name;
         }
         let name = self.name_at(depth);

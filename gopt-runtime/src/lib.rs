@@ -1,5 +1,9 @@
 #![doc = include_str!("../README.md")]
 
+// Generated code names the crate so.
+#[cfg(test)]
+extern crate self as gopt_runtime;
+
 // Each module uses only those above it, and imports an item from the module that defines it.
 mod vocabulary;
 

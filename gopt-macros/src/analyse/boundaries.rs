@@ -1,6 +1,6 @@
 //! Finds what each node depends on, and puts boundaries where an expression outgrows a block.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use crate::graph::{Function, Graph, Id, Node};
 use crate::script::Body;
@@ -36,7 +36,8 @@ pub struct Cutter {
 }
 
 impl Cutter {
-    pub fn cut(old: &Graph, script: &mut Body) -> Self {
+    /// Cuts where it must, and around each node that is to be `apart`.
+    pub fn cut(old: &Graph, script: &mut Body, apart: &HashSet<Id>) -> Self {
         let mut cutter = Self::default();
         let mut moved = HashMap::new();
         for (id, _) in old.live(script.roots()) {
@@ -46,7 +47,8 @@ impl Cutter {
                 let hoist = old.depth(operand) < old.depth(id) && cutter.is_costly(new);
                 if hoist { cutter.boundary(new) } else { new }
             });
-            moved.insert(id, cutter.fitted(node));
+            let new = cutter.fitted(node);
+            moved.insert(id, if apart.contains(&id) { cutter.boundary(new) } else { new });
         }
         script.for_each_root(&mut |id| *id = moved[id]);
         cutter

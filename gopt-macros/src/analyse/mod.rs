@@ -7,8 +7,9 @@
 mod block;
 mod boundaries;
 mod sums;
+mod terms;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use crate::graph::{Graph, Id, Node};
 use crate::script::Body;
@@ -38,7 +39,16 @@ pub struct Analysis {
 
 /// Analyses what the script needs. The script is updated to name the nodes of the result.
 pub fn analyse(graph: &Graph, script: &mut Body) -> Analysis {
-    let mut cutter = Cutter::cut(graph, script);
+    defined(Cutter::cut(graph, script, &HashSet::new()), script)
+}
+
+/// The same for an objective with constraints, where each nonlinear term is a block.
+pub fn in_terms(graph: &Graph, script: &mut Body) -> Analysis {
+    let apart = terms::apart(graph, &script.roots());
+    defined(Cutter::cut(graph, script, &apart), script)
+}
+
+fn defined(mut cutter: Cutter, script: &mut Body) -> Analysis {
     let (mut blocks, mut definitions) = (Vec::new(), HashMap::new());
     let mut pending = script.roots();
     while let Some(id) = pending.pop() {

@@ -119,10 +119,14 @@ fn compile(
     };
     let data: Vec<Option<Source>> = signature.parameters.iter().enumerate().map(source).collect();
     let typed = Rc::new(types::infer(program, marked.function, &data));
-    let lower::Lowered { graph, mut script, may_panic } = lower::lower(&typed, signature)?;
+    let lower::Lowered { graph, mut script, may_panic, is_constrained } =
+        lower::lower(&typed, signature)?;
     emit::add_traces(&graph, &mut script);
-    let graph = simplify::simplify(&graph, &mut script);
-    let analysis = analyse::analyse(&graph, &mut script);
+    let analysis = if is_constrained {
+        analyse::in_terms(&simplify::with_weights_apart(&graph, &mut script), &mut script)
+    } else {
+        analyse::analyse(&simplify::simplify(&graph, &mut script), &mut script)
+    };
     Ok(Compiled {
         blocks: emit::blocks(&analysis.blocks, runtime),
         script: emit::layout(&analysis, &script),

@@ -298,8 +298,23 @@ impl Frame {
                 machine.at(span).require(&holds, reason).map(|()| Value::UNIT)
             }
             ExprKind::Panic(reason) => machine.fail(reason),
+            ExprKind::Constraint(comparison, text) => self.constraint(machine, comparison, text),
             _ => machine.refuse("this is not supported here: use an `if` or a `let`"),
         }
+    }
+
+    fn constraint(&self, machine: &mut Machine, comparison: &Expr, text: &str) -> Flow<Value> {
+        let (ExprKind::Binary(operator, left, right), None) =
+            (&comparison.kind, self.callee(comparison))
+        else {
+            return machine.refuse("a constraint compares numbers: write one for each field");
+        };
+        let refusal = "the plain fn does not evaluate a constraint, so one cannot change variables: do that before it";
+        let mut side = |side: &Expr| {
+            machine.at(side.span).without_effects(refusal, |machine| self.operand(machine, side))
+        };
+        let (left, right) = (side(left)?, side(right)?);
+        machine.at(comparison.span).subject_to(*operator, [left, right], text).map(|()| Value::UNIT)
     }
 
     fn block(

@@ -32,6 +32,8 @@ pub struct Lowered {
     pub script: Body,
     /// Whether the plain fn panics at some points.
     pub may_panic: bool,
+    /// Whether the script states constraints of its own.
+    pub is_constrained: bool,
 }
 
 /// Lowers an objective.
@@ -42,6 +44,7 @@ pub fn lower(typed: &Rc<Typed>, signature: &Signature) -> syn::Result<Lowered> {
             script: machine.script.leave(),
             graph: machine.graph,
             may_panic: machine.may_panic,
+            is_constrained: machine.is_constrained,
         }),
         Err(Stop::Error(error)) => Err(error),
         Err(_) => Err(syn::Error::new(machine.span, "this fn never returns a value: give it one")),

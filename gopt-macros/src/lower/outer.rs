@@ -132,6 +132,6 @@ fn call_objective(
     let call = quote_spanned!(outer.located()=> __gopt_callee::plan(__gopt_plan, &[#(#generics),*], (#(#passed,)*)));
     let call = outer.with_companion(stand_in, call);
     let slot =
-        machine.script.bind(quote!(__gopt_plan.call(#identity, #name, |__gopt_plan| #call)?));
+        machine.call_outside(quote!(__gopt_plan.call(#identity, #name, |__gopt_plan| #call)?))?;
     Ok(machine.load(slot, &Shape::Varying(Class::Real)))
 }

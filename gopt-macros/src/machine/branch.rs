@@ -5,9 +5,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use quote::quote;
 
 use super::shape::Shape;
-use super::state::{Context, Flow, Machine, Path, Stop};
+use super::state::{Activation, Arm, Context, Flow, Machine, Path, Stop};
 use super::value::{Cell, Value};
-use crate::graph::Id;
+use crate::graph::{Id, Node};
 use crate::script::{Body, Statement};
 
 /// The state at the end of an arm.
@@ -79,20 +79,32 @@ impl Machine {
     fn varying_branch(&mut self, condition: Id, if_true: Path, if_false: Path) -> Flow<Value> {
         let span = self.span;
         // A late `return` breaks out of the arm's block, and the fn goes on for the other points.
-        let mut arm =
-            |path: Path| self.arm(Context::Varying, &mut |this| this.breakable(None, path));
-        let (Some(a), Some(b)) = (arm(if_true)?, arm(if_false)?) else { return Err(Stop::Jumped) };
+        let mut arm = |holds, path: Path| {
+            let had_returned = self.cells[self.current_call()?.1.has_returned].clone();
+            let context = Context::Varying(Arm { condition, holds, had_returned });
+            self.arm(context, &mut |this| this.breakable(None, path))
+        };
+        let (Some(a), Some(b)) = (arm(true, if_true)?, arm(false, if_false)?) else {
+            return Err(Stop::Jumped);
+        };
         self.at(span).merge(condition, &a, &b)
     }
 
     fn merge(&mut self, condition: Id, a: &Outcome, b: &Outcome) -> Flow<Value> {
-        let result = self.current_call()?.1.result;
+        let Activation { has_returned, result } = self.current_call()?.1;
+        let had_returned = self.cells[has_returned].clone();
         for cell in changed_by([a, b]) {
             // After a `return`, the fn's own variables no longer matter.
             let value = match (a.has_returned, b.has_returned) {
                 (true, _) if cell > result => self.after(b, cell),
                 (_, true) if cell > result => self.after(a, cell),
-                _ => self.select(condition, &self.after(a, cell), &self.after(b, cell))?,
+                _ if cell > result => {
+                    self.select(condition, &self.after(a, cell), &self.after(b, cell))?
+                }
+                _ => {
+                    let condition = self.unless(&had_returned, condition);
+                    self.select(condition, &self.after(a, cell), &self.after(b, cell))?
+                }
             };
             self.cells.set(cell, value);
         }
@@ -100,6 +112,19 @@ impl Machine {
             return self.leave_function();
         }
         self.select(condition, &a.value, &b.value)
+    }
+
+    /// The condition, made harmless where the fn has returned before it, if it may be undefined.
+    fn unless(&mut self, had_returned: &Value, condition: Id) -> Id {
+        match *had_returned {
+            Value::Condition(had_returned)
+                if had_returned != condition && self.graph.is_partial(condition) =>
+            {
+                let never = self.graph.number(0.0);
+                self.graph.add(Node::Select(had_returned, never, condition))
+            }
+            _ => condition,
+        }
     }
 
     /// Writes an `if` into the script. It evaluates to what the arms give or change.

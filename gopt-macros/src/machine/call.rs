@@ -80,7 +80,7 @@ impl Machine {
     pub(super) fn leave_function(&mut self) -> Flow<Value> {
         let target = |(place, context): (usize, &Context)| match context {
             Context::Function { .. } => Some(place),
-            Context::Varying => Some(place + 1),
+            Context::Varying(_) => Some(place + 1),
             _ => None,
         };
         let place = self.contexts.iter().enumerate().rev().find_map(target).unwrap_or(0);

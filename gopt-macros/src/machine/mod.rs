@@ -17,6 +17,7 @@ mod state;
 mod borrow;
 mod branch;
 mod call;
+mod constraint;
 mod host;
 mod iterator;
 mod loops;

@@ -15,6 +15,8 @@ const ENDLESS: i128 = 1 << 62;
 
 const OUT_OF_STEP: &str = "a closure that changes variables cannot come before `skip`, `step_by`, \
                            `rev`, `zip`, `any` or `all`: use a `for` loop";
+const CONSTRAINT_OUT_OF_STEP: &str = "a closure that states a constraint cannot come before `skip`, `step_by`, \
+                                      `rev`, `zip`, `any` or `all`: use a `for` loop";
 
 impl Machine {
     /// Integer arithmetic for counting, where no type limits the values.
@@ -237,7 +239,13 @@ impl Machine {
 
     /// An item of an iterator that Rust may advance further than the items that it yields.
     fn pure_item(&mut self, value: &Value, index: &Value) -> Flow<Value> {
-        self.without_effects(OUT_OF_STEP, |this| this.item(value, index))
+        let (span, comparisons) = (self.span, self.comparisons);
+        let item = self.without_effects(OUT_OF_STEP, |this| this.item(value, index))?;
+        if self.comparisons > comparisons {
+            self.at(span).refuse(CONSTRAINT_OUT_OF_STEP)
+        } else {
+            Ok(item)
+        }
     }
 
     /// Tries each closure in such an iterator, since no loop may come to ask for its items.
@@ -248,13 +256,17 @@ impl Machine {
         match value.as_sequence() {
             Some(Sequence::Map { base, .. }) => {
                 for is_late in [false, true] {
-                    let (start, span) = (self.checkpoint(), self.span);
+                    let (start, span, comparisons) =
+                        (self.checkpoint(), self.span, self.comparisons);
                     let index = if is_late { self.counter().1 } else { Value::count(0) };
                     // Any other fault shows when an item is asked for.
                     let tried = self.watching(|this| this.item(value, &index));
                     self.at(span).rewind(&start);
                     if matches!(tried, Ok((_, true))) {
                         return self.refuse(OUT_OF_STEP);
+                    }
+                    if self.comparisons > comparisons {
+                        return self.refuse(CONSTRAINT_OUT_OF_STEP);
                     }
                 }
                 self.check_pure(base)

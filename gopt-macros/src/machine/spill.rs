@@ -101,7 +101,7 @@ impl Machine {
     }
 
     /// The script's `Slot` for a scalar.
-    fn slot(&mut self, value: &Value) -> Flow<Name> {
+    pub(super) fn slot(&mut self, value: &Value) -> Flow<Name> {
         let id = self.node(value)?;
         let name = self.script.real(id, self.graph.depth(id));
         Ok(if self.graph.varies(id) {

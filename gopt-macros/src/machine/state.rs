@@ -10,7 +10,7 @@ use syn::Lifetime;
 use super::cells::{Cells, Moment};
 use super::shape::Shape;
 use super::value::{Cell, Value};
-use crate::graph::Graph;
+use crate::graph::{Graph, Id};
 use crate::name::Name;
 use crate::script::{Mark, Script};
 
@@ -64,6 +64,16 @@ pub struct Activation {
     pub result: Cell,
 }
 
+/// One side of a branch on the variables.
+#[derive(Clone)]
+pub struct Arm {
+    pub condition: Id,
+    /// The outcome of the condition that leads here.
+    pub holds: bool,
+    /// Where the fn had returned before the branch.
+    pub had_returned: Value,
+}
+
 /// What the current expression is inside of.
 pub enum Context {
     /// A fn or a closure.
@@ -73,14 +83,14 @@ pub enum Context {
     /// An arm of a branch that the script decides.
     Late,
     /// An arm of a branch on the variables.
-    Varying,
+    Varying(Arm),
 }
 
 impl Context {
     pub fn region(&mut self) -> Option<&mut Region> {
         match self {
             Self::Function { region, .. } | Self::Loop { region, .. } => region.as_mut(),
-            Self::Late | Self::Varying => None,
+            Self::Late | Self::Varying(_) => None,
         }
     }
 
@@ -116,6 +126,10 @@ pub struct Machine {
     pub late_branches: usize,
     /// Whether the plain fn panics at some points, which count as undefined.
     pub may_panic: bool,
+    /// Whether the script states constraints of its own.
+    pub is_constrained: bool,
+    /// How many comparisons of `subject_to!` have been met.
+    pub(super) comparisons: usize,
     /// The fns, loops and undecided branches around the current expression.
     pub(super) contexts: Vec<Context>,
     pub(super) functions: Vec<Function>,
@@ -134,6 +148,8 @@ impl Machine {
             span,
             late_branches: 0,
             may_panic: false,
+            is_constrained: false,
+            comparisons: 0,
             contexts: Vec::new(),
             functions: Vec::new(),
             whole: span,
@@ -226,7 +242,7 @@ impl Machine {
 
     /// Whether a branch on the variables lies between here and the context at `place`.
     pub(super) fn varies_since(&self, place: usize) -> bool {
-        self.contexts[place..].iter().any(|context| matches!(context, Context::Varying))
+        self.contexts[place..].iter().any(|context| matches!(context, Context::Varying(_)))
     }
 
     /// Whether only the script knows if this code runs.

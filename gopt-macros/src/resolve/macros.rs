@@ -42,6 +42,9 @@ impl Resolver {
     pub(super) fn macro_call(&mut self, call: &mut Macro) -> ExprKind {
         let path: Vec<String> =
             call.path.segments.iter().map(|segment| spelling(&segment.ident)).collect();
+        if path.last().is_some_and(|name| name == "subject_to") {
+            return self.subject_to(call).unwrap_or_else(ExprKind::Refused);
+        }
         let name = match &path[..] {
             [name] => name.as_str(),
             [root, name] if root == "std" || root == "core" => name.as_str(),
@@ -68,7 +71,7 @@ impl Resolver {
         resolved.unwrap_or_else(ExprKind::Refused)
     }
 
-    fn screened(&mut self, expression: &mut syn::Expr) -> Result<Expr> {
+    pub(super) fn screened(&mut self, expression: &mut syn::Expr) -> Result<Expr> {
         let objection = screen::code(|screen| screen.visit_expr(expression));
         objection.map_or_else(|| Ok(self.expression(expression)), Err)
     }

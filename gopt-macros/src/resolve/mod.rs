@@ -5,6 +5,7 @@
 //! stage leaves syn's tree behind as a *witness*: a copy of each fn, with holes for the checks.
 
 mod block;
+mod constraint;
 mod control;
 mod effects;
 mod expression;
@@ -18,6 +19,7 @@ mod pattern;
 mod placement;
 mod resolver;
 mod screen;
+mod text;
 mod witness;
 mod written_type;
 

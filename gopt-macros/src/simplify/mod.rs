@@ -7,6 +7,7 @@
 mod polynomial;
 mod runs;
 mod seam;
+mod weights;
 
 use std::collections::BTreeMap;
 
@@ -17,6 +18,17 @@ use seam::{Seam, seam};
 
 /// The simplified graph. The script is updated to name its nodes.
 pub fn simplify(old: &Graph, script: &mut Body) -> Graph {
+    simplified(old, script, |_, _| false)
+}
+
+/// The same, with constant factors outside what they multiply, so that `2xy` and `3xy` share `xy`.
+pub fn with_weights_apart(old: &Graph, script: &mut Body) -> Graph {
+    let is_scaled = |graph: &Graph, id| graph.scaled(id).is_some();
+    weights::apart(&simplified(old, script, is_scaled), script)
+}
+
+/// A node that `is_cheap` is dissolved into its users, however many they are.
+fn simplified(old: &Graph, script: &mut Body, is_cheap: fn(&Graph, Id) -> bool) -> Graph {
     let mut new = Simplifier(Graph::default());
     // Each old node's new id, and whether it has just one use.
     let mut moved = BTreeMap::new();
@@ -43,7 +55,7 @@ pub fn simplify(old: &Graph, script: &mut Body) -> Graph {
             (_, Some(Seam::Function(function))) => new.other(renamed(&function)),
             (node, _) => new.other(renamed(node)),
         };
-        moved.insert(id, (simple, uses == 1));
+        moved.insert(id, (simple, uses == 1 || is_cheap(&new.0, simple)));
     }
     script.for_each_root(&mut |id| *id = moved[id].0);
     new.0

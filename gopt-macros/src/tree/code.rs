@@ -103,6 +103,8 @@ pub enum ExprKind {
     /// A condition, and what to say where it fails.
     Assert(Box<Expr>, String),
     Panic(String),
+    /// A comparison in `subject_to!`, and its text.
+    Constraint(Box<Expr>, String),
 }
 
 /// A use of a fn of the library.

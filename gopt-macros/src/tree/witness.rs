@@ -14,6 +14,8 @@ pub enum Assumption {
     SameType { written: TokenStream, meant: TokenStream },
     /// A macro is the standard one of its name.
     StandardMacro(Ident),
+    /// The macro with this path is `subject_to!`.
+    SubjectTo(TokenStream),
     /// These imports do not bring in this name.
     NotImported { imports: TokenStream, name: Ident, is_type: bool },
     /// No trait gives a list or a range its own method of this name, or anything a `clone`.

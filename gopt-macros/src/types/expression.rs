@@ -196,7 +196,9 @@ impl Inference<'_> {
                 self.condition(left);
                 self.condition(right);
             }
-            ExprKind::Assert(condition, _) => self.condition(condition),
+            ExprKind::Assert(condition, _) | ExprKind::Constraint(condition, _) => {
+                self.condition(condition)
+            }
             ExprKind::Block(statements, tail) => {
                 statements.iter().for_each(|statement| self.statement(statement));
                 tail.iter().for_each(|tail| self.check(tail, ty));

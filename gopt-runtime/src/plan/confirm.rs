@@ -116,3 +116,6 @@ elements! {
 impl<T, const N: usize> Elements for [T; N] {
     type Element = T;
 }
+
+/// What `subject_to!` gives when it is asked which macro it is.
+pub struct SubjectTo;

@@ -6,12 +6,16 @@
 mod argument;
 mod callee;
 mod confirm;
+mod constraint;
 mod data;
 mod integer;
 mod list;
 mod plain;
 mod scalar;
+mod subject_to;
 mod table;
+#[cfg(test)]
+mod tests;
 mod trace;
 
 use crate::arithmetic::Arithmetic;
@@ -22,6 +26,7 @@ use crate::vocabulary::interval::Interval;
 pub use argument::{Argument, Variables};
 pub use callee::{Identity, NotAnObjective, UnknownParameters, Unmarked};
 pub use confirm::*;
+use constraint::Instances;
 pub use data::{Castable, Datum, Fallible, Items, present};
 pub use integer::Kind;
 pub use list::List;
@@ -66,6 +71,9 @@ pub struct Plan<A: Arithmetic> {
     /// How many variables the parameters of fixed size take.
     fixed: usize,
     tracer: Option<Tracer<A::Exact>>,
+    /// The slots that hold a constant, in order.
+    constants: Vec<(Slot, Scalar)>,
+    instances: Instances,
 }
 
 /// An objective that is laid out, and can give the program for its minimum or its maximum.
@@ -99,7 +107,15 @@ impl<A: Arithmetic> Layout<A> {
 
 impl<A: Arithmetic> Plan<A> {
     fn new(variables: usize, tracer: Option<Tracer<A::Exact>>) -> Self {
-        Self { program: Program::new(variables), iterations: 0, calls: 0, fixed: 0, tracer }
+        Self {
+            program: Program::new(variables),
+            iterations: 0,
+            calls: 0,
+            fixed: 0,
+            tracer,
+            constants: Vec::new(),
+            instances: Instances::new(),
+        }
     }
 
     /// The variables, of which the parameters of fixed size take `fixed`. A slice takes the rest.
@@ -141,9 +157,17 @@ impl<A: Arithmetic> Plan<A> {
     /// A constant plus weighted terms.
     #[inline(never)]
     pub fn sum(&mut self, constant: Scalar, terms: &[(Scalar, Slot)]) -> Result<Slot, Error> {
-        if let Some(tracer) = &mut self.tracer {
-            return Ok(tracer.sum(constant, terms));
+        let slot = match &mut self.tracer {
+            Some(tracer) => tracer.sum(constant, terms),
+            None => self.push_sum(constant, terms)?,
+        };
+        if terms.is_empty() {
+            self.constants.push((slot, constant.to_real()));
         }
+        Ok(slot)
+    }
+
+    fn push_sum(&mut self, constant: Scalar, terms: &[(Scalar, Slot)]) -> Result<Slot, Error> {
         self.check_size()?;
         let weights = terms.iter().map(|term| term.0.decorated::<A>());
         // The first cell speaks for all the constants of a sum.
@@ -151,6 +175,12 @@ impl<A: Arithmetic> Plan<A> {
             weights.clone().fold(constant.decorated(), |all, weight| (all.0, all.1 | weight.1));
         let cells = [joined].into_iter().chain(weights);
         Ok(Slot(self.program.push(None, terms.iter().map(|term| term.1.0), cells)))
+    }
+
+    /// The value in a slot, if it is a constant.
+    fn constant(&self, slot: Slot) -> Option<Scalar> {
+        let index = self.constants.binary_search_by_key(&slot.0, |known| known.0.0).ok()?;
+        Some(self.constants[index].1)
     }
 
     /// The value in `slot`, whose expression as written is `trace`, in these inputs and constants.

@@ -114,6 +114,15 @@ impl Scalar {
         }
     }
 
+    pub(super) fn regularity(self) -> Regularity {
+        if let Self::Real(real) = self { real.regularity } else { Regularity::SMOOTH }
+    }
+
+    /// Whether this is exactly the real 0.
+    pub(super) fn is_zero(self) -> bool {
+        matches!(self, Self::Real(real) if real.range == Interval::point(0.0) && real.regularity.is_smooth())
+    }
+
     /// The same value, which must be a real.
     pub fn expect_real(self) -> Result<Self, Error> {
         let reason = "an integer or a `bool` is chosen by the variables, or given to a method of `f64`: \
