@@ -10,7 +10,7 @@
 )]
 #![deny(clippy::all, clippy::pedantic)]
 
-use gopt_runtime::{Solver, objective};
+use gopt_runtime::{Evaluator, Solver, objective, subject_to};
 
 /// Names that generated code might have used for itself.
 #[allow(dead_code, non_upper_case_globals, non_camel_case_types)]
@@ -46,4 +46,16 @@ const ROWS: [(f64, usize); 2] = [(1.0, 0), (2.0, 1)];
 fn it_compiles_and_solves() {
     let solution = Solver::new(1e-9).solve_with::<Strict<2>>([(-1.0, 0.0); 2], -1.0).unwrap();
     assert!(solution.minimum().contains(r#loop([-1.0; 2], -1.0)));
+}
+
+#[objective]
+fn tethered(x: f64, sizes: &[u8]) -> f64 {
+    subject_to!(x * x == 2.0 && sizes[0] + sizes[1] <= 3);
+    if x < 0.0 { f64::INFINITY } else { x * ROWS[usize::from(sizes[0])].0 }
+}
+
+#[test]
+fn so_do_constraints_and_integers() {
+    let range = Evaluator::new::<Tethered>(3).unwrap().range([(1.5, 1.5), (1.0, 1.0), (0.0, 0.0)]);
+    assert!(range.unwrap().unwrap().values().contains(tethered(1.5, &[1, 0])));
 }

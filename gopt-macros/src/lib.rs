@@ -53,7 +53,7 @@ use proc_macro::TokenStream;
 /// The fn stays as written. Beside it goes a type, with the fn's visibility and its name in
 /// UpperCamelCase, to name in `solve`.
 ///
-/// The parameters are the variables: `f64`s, alone or in arrays, a slice, a `Vec`, tuples or structs.
+/// The parameters are the variables: `f64`s or integers, alone or in arrays, a slice, a `Vec`, tuples or structs.
 /// One marked `#[data]` is instead a value that `solve_with` supplies, and so is `self`. The result
 /// is an `f64`, or an `Option` or a `Result` of one that is empty where the fn is undefined.
 ///
@@ -67,7 +67,7 @@ use proc_macro::TokenStream;
 ///
 /// The body is ordinary numeric Rust: `let`, mutation, arrays, structs, loops, iterator chains,
 /// closures, branches, every real-valued `f64` method, and calls to fns in sight and to other
-/// objectives. Anything else is a compile error that says what to write instead.
+/// objectives. `subject_to!` states constraints. Anything else is a compile error that says what to write instead.
 #[proc_macro_attribute]
 pub fn objective(attribute: TokenStream, item: TokenStream) -> TokenStream {
     expand::objective(attribute.into(), item.into()).into()

@@ -13,6 +13,7 @@ use crate::graph::Id;
 use crate::name::Name;
 
 /// A statement of the script.
+#[derive(Clone)]
 pub enum Statement {
     Code(TokenStream),
     /// Binds a name to a node: to its slot if it varies, else to its value.
@@ -24,7 +25,7 @@ pub enum Statement {
 }
 
 /// The statements in one pair of braces.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Body {
     pub statements: Vec<Statement>,
     /// The names bound here by the text of their value, each with its statement's index.

@@ -18,6 +18,7 @@ const REALS: &[&str] = &[
     "({ let (p, q): (f64, f64) = (@, x[#] + 0.017); if p < q { p } else { q } })", "({ let t: f64 = @; if t > 0.0 { t } else { -t } })",
     "({ let t: f64 = @; if t > 0.3 { (t - 0.3) * @ } else { 0.0 } })", "({ let t: f64 = @; if t.abs() < 0.5 { t * t } else { t.abs() - 0.25 } })",
     "~.sum::<f64>()", "~.map(f64::cos).product::<f64>()", "~.fold(@, |a, b| 0.5 * a + b)", "~.fold(f64::INFINITY, f64::min)",
+    "~.fold(f64::NAN, f64::max)",
     "[@, @, @, @][#]", "(@, @).1", "({ let t: f64 = @; t * t - t })", "(|t: f64| t * @ + t.sin())(@)", "twist(@, @)",
 ];
 
@@ -41,6 +42,10 @@ const SUBTLE: &[&str] = &[
     r"({ let k = !5; ((k \^ ^) % 7) as f64 })", "({ let k = 100 << 1; (k / 3 + ^) as f64 / 50.0 })", "({ let k = 9; ^.saturating_sub(k) as f64 })",
     "((0..5).map(|k| k * ^).fold(0, |sum, k| sum + k) as f64 / 20.0)", "({ let k = -7; k as u8 as f64 / 100.0 })", "(^.midpoint(6) as f64)",
     "({ let (mut k, mut n) = (1, 0); while n < ^ { k <<= 5; n += 1; } (k as f64).sin() })", "({ let k = 3 << 6; (^.abs_diff(k) % 5) as f64 })",
+    // Integers that depend on the variables.
+    "TABLE[usize::from(?) + 2 * usize::from(?)]", "[@, @, @][(if ? { 7 } else { # }) % 3]", "rows[usize::from(?)].0",
+    "f64::from((i32::from(?) * 9 - 7) / 2 % 3)", "f64::from((i8::from(?) - 1) as u8 / 100)",
+    "(match u8::from(?) + u8::from(?) { 0 => @, 1 => @, _ => b })",
     // Inferred floats.
     "({ let h = 0.1; let w = h * 3.0; w * @ })", "({ let total = ~.sum(); twist(total, @) })", "({ let t: f64 = SINGLE.into(); t * @ })",
     "({ let none = TABLE[..N - N].iter().product(); twist(0.5, none) })",

@@ -9,6 +9,7 @@ mod common;
 mod bodies;
 mod fidelity;
 mod mismatch;
+mod nan;
 mod shapes;
 mod size;
 

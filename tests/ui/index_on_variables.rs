@@ -1,10 +1,10 @@
 use gopt_runtime::objective;
 
 #[objective]
-fn f(x: [f64; 2]) -> f64 {
-    x[if x[0] > 0.5 { 0 } else { 1 }]
+fn f(x: f64, n: usize) -> f64 {
+    let mut y = [x; 2];
+    y[n] = 0.0;
+    y[0]
 }
 
-fn main() {
-    gopt_runtime::solve::<F>([(0.0, 1.0); 2], 1e-6).ok();
-}
+fn main() {}

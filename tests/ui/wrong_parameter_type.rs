@@ -1,7 +1,7 @@
 use gopt_runtime::objective;
 
 #[objective]
-fn f(x: f64, n: i32) -> f64 {
+fn f(x: f64, n: bool) -> f64 {
     x * f64::from(n)
 }
 

@@ -33,23 +33,28 @@ pub enum Definition {
 /// The result of the analysis.
 pub struct Analysis {
     pub graph: Graph,
-    pub blocks: Vec<Block>,
     pub definitions: HashMap<Id, Definition>,
 }
 
-/// Analyses what the script needs. The script is updated to name the nodes of the result.
-pub fn analyse(graph: &Graph, script: &mut Body) -> Analysis {
-    defined(Cutter::cut(graph, script, &HashSet::new()), script)
+/// How finely to cut.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Cut {
+    /// Only where a block would be too large, or a sum has independent parts.
+    Whole,
+    /// Around each nonlinear term, and all that is shared. This suits constraints.
+    Terms,
+    /// The same, and around each comparison and each choice.
+    Branches,
 }
 
-/// The same for an objective with constraints, where each nonlinear term is a block.
-pub fn in_terms(graph: &Graph, script: &mut Body) -> Analysis {
-    let apart = terms::apart(graph, &script.roots());
-    defined(Cutter::cut(graph, script, &apart), script)
-}
-
-fn defined(mut cutter: Cutter, script: &mut Body) -> Analysis {
-    let (mut blocks, mut definitions) = (Vec::new(), HashMap::new());
+/// Analyses what the script needs, and adds any new shapes to `blocks`. The script is updated to
+/// name the nodes of the result.
+pub fn analyse(graph: &Graph, script: &mut Body, cut: Cut, blocks: &mut Vec<Block>) -> Analysis {
+    let apart = match cut {
+        Cut::Whole => HashSet::new(),
+        Cut::Terms | Cut::Branches => terms::apart(graph, &script.roots(), cut),
+    };
+    let (mut cutter, mut definitions) = (Cutter::cut(graph, script, &apart), HashMap::new());
     let mut pending = script.roots();
     while let Some(id) = pending.pop() {
         if definitions.contains_key(&id) || !cutter.graph.varies(id) {
@@ -76,5 +81,5 @@ fn defined(mut cutter: Cutter, script: &mut Body) -> Analysis {
         }
         definitions.insert(id, definition);
     }
-    Analysis { graph: cutter.graph, blocks, definitions }
+    Analysis { graph: cutter.graph, definitions }
 }

@@ -131,8 +131,8 @@ fn inferred(signature: &Signature, constant: &Ident) -> TokenStream {
 /// The script's type for some variables.
 fn held(variables: &Variables) -> TokenStream {
     match variables {
-        Variables::One => quote!(__gopt::Slot),
-        Variables::Slice | Variables::Vec => quote!(__gopt::List<__gopt::Slot>),
+        Variables::One(_) => quote!(__gopt::Slot),
+        Variables::Slice(_) | Variables::Vec(_) => quote!(__gopt::List<__gopt::Slot>),
         Variables::Array(element, _) => {
             let element = held(element);
             quote!(__gopt::List<#element>)

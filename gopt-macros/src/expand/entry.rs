@@ -54,7 +54,8 @@ pub fn methods(companion: &Ident, signature: &Signature, may_panic: bool) -> Tok
     let plan = quote! {
         let (#(#data),*) = __gopt_data;
         let __gopt_variables = &mut __gopt_plan.variables(#(#sizes)+*, #has_slice)?;
-        #companion::plan(__gopt_plan, &[#(#generics),*], (#(#planned,)*))
+        let __gopt_arguments = (#(#planned,)*);
+        #companion::plan(__gopt_plan, &[#(#generics),*], __gopt_arguments)
     };
     let is_lacking =
         |own: &Parameter| matches!(own.role, Role::Unused) && own.owned_type().is_none();
@@ -91,7 +92,7 @@ fn for_plain(parameter: &Parameter, datum: &Ident) -> TokenStream {
         Passing::Mutable => quote!(&mut #value),
     };
     match (&parameter.role, parameter.passing) {
-        (Role::Variables(Variables::Slice), _) => coordinates(&Variables::Slice),
+        (Role::Variables(slice @ Variables::Slice(_)), _) => coordinates(slice),
         (Role::Variables(variables), _) => passed(coordinates(variables)),
         (Role::Absent, _) => quote!(::core::option::Option::None),
         (Role::Unused, _) => {
@@ -106,8 +107,8 @@ fn for_plain(parameter: &Parameter, datum: &Ident) -> TokenStream {
 /// How many variables there are, apart from those of a slice.
 fn fixed_size(variables: &Variables) -> TokenStream {
     match variables {
-        Variables::One => quote!(1),
-        Variables::Slice | Variables::Vec => quote!(0),
+        Variables::One(_) => quote!(1),
+        Variables::Slice(_) | Variables::Vec(_) => quote!(0),
         Variables::Array(element, len) => {
             let (len, size) = (&len.tokens, fixed_size(element));
             quote!(#len * #size)
@@ -122,8 +123,12 @@ fn fixed_size(variables: &Variables) -> TokenStream {
 /// The code that takes the next variables, as the script holds them.
 fn slots(variables: &Variables) -> TokenStream {
     match variables {
-        Variables::One => quote!(__gopt_variables.one()),
-        Variables::Slice | Variables::Vec => quote!(__gopt_variables.slice()),
+        Variables::One(None) => quote!(__gopt_variables.one()),
+        Variables::One(Some(ty)) => quote!(__gopt_plan.integer::<#ty>(__gopt_variables.one())),
+        Variables::Slice(ty) | Variables::Vec(ty) => {
+            let element = slots(&Variables::One(*ty));
+            quote!(__gopt_variables.slice(|__gopt_variables| #element))
+        }
         Variables::Array(element, len) => {
             let (len, element) = (&len.tokens, slots(element));
             quote!(__gopt_variables.array(#len, |__gopt_variables| #element))
@@ -143,9 +148,15 @@ fn slots(variables: &Variables) -> TokenStream {
 /// The code that takes the next coordinates of a point, as the plain fn does.
 fn coordinates(variables: &Variables) -> TokenStream {
     match variables {
-        Variables::One => quote!(__gopt_point.one()),
-        Variables::Slice => quote!(__gopt_point.slice()),
-        Variables::Vec => quote!(__gopt_point.slice().to_vec()),
+        Variables::One(None) => quote!(__gopt_point.one()),
+        Variables::One(Some(ty)) => quote!((__gopt_point.one() as #ty)),
+        Variables::Slice(None) => quote!(__gopt_point.slice()),
+        Variables::Slice(ty) => {
+            let owned = coordinates(&Variables::Vec(*ty));
+            quote!(&#owned)
+        }
+        Variables::Vec(None) => quote!(__gopt_point.slice().to_vec()),
+        Variables::Vec(Some(ty)) => quote!(__gopt_point.converted(|__gopt_x| __gopt_x as #ty)),
         Variables::Array(element, _) => {
             let element = coordinates(element);
             quote!(::core::array::from_fn(|_| #element))

@@ -10,8 +10,11 @@ use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote};
 use syn::{Error, Item, Result};
 
+use crate::analyse::{Block, Cut};
 use crate::attribute::Arguments;
+use crate::lower::Lowered;
 use crate::resolve::{self, Marked};
+use crate::script::Body;
 use crate::signature::{self, Role, Signature};
 use crate::tree::{Program, Source};
 use crate::{analyse, confirm, emit, lower, simplify, source, types};
@@ -119,18 +122,32 @@ fn compile(
     };
     let data: Vec<Option<Source>> = signature.parameters.iter().enumerate().map(source).collect();
     let typed = Rc::new(types::infer(program, marked.function, &data));
-    let lower::Lowered { graph, mut script, may_panic, is_constrained } =
-        lower::lower(&typed, signature)?;
-    emit::add_traces(&graph, &mut script);
-    let analysis = if is_constrained {
-        analyse::in_terms(&simplify::with_weights_apart(&graph, &mut script), &mut script)
-    } else {
-        analyse::analyse(&simplify::simplify(&graph, &mut script), &mut script)
-    };
+    let lowered = lower::lower(&typed, signature)?;
+    let (may_panic, mut blocks) = (lowered.may_panic, Vec::new());
     Ok(Compiled {
-        blocks: emit::blocks(&analysis.blocks, runtime),
-        script: emit::layout(&analysis, &script),
+        script: script(lowered, &mut blocks),
+        blocks: emit::blocks(&blocks, runtime),
         witnesses: confirm::witnesses(&typed),
         may_panic,
     })
+}
+
+/// The code that lays the objective out. One that may branch to infinity has a second form, in
+/// which the runtime can turn such branches into constraints.
+fn script(lowered: Lowered, blocks: &mut Vec<Block>) -> TokenStream {
+    let Lowered { graph, mut script, is_constrained, has_wall, .. } = lowered;
+    let mut written = |mut script: Body, cut| {
+        let graph = match cut {
+            Cut::Whole => simplify::simplify(&graph, &mut script),
+            Cut::Terms | Cut::Branches => simplify::with_weights_apart(&graph, &mut script),
+        };
+        emit::layout(&analyse::analyse(&graph, &mut script, cut, blocks), &script)
+    };
+    let second = has_wall.then(|| script.clone());
+    emit::add_traces(&graph, &mut script);
+    let first = written(script, if is_constrained { Cut::Terms } else { Cut::Whole });
+    match second.map(|script| written(script, Cut::Branches)) {
+        Some(second) => quote!(if __gopt_plan.wants_branches() { #second } else { #first }),
+        None => first,
+    }
 }

@@ -30,6 +30,14 @@ impl IntegerType {
         format!("{}{width}", if self.signed { 'i' } else { 'u' })
     }
 
+    /// Whether the type holds every value of `other`, on every target.
+    pub fn includes(self, other: Self) -> bool {
+        let digits =
+            |ty: Self, pointer_bits| ty.bits.unwrap_or(pointer_bits) - u32::from(ty.signed);
+        (self.signed || !other.signed)
+            && [32, 64].iter().all(|&bits| digits(self, bits) >= digits(other, bits))
+    }
+
     /// Whether the type holds `value` on a target whose pointers have this many bits.
     pub fn holds(self, value: i128, pointer_bits: u32) -> bool {
         let size = 1_i128 << (self.bits.unwrap_or(pointer_bits) - u32::from(self.signed));

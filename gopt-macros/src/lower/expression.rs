@@ -19,6 +19,9 @@ impl Frame {
             (Value::Late(_, Class::Any), Type::Real) => Value::Real(machine.real(&value)?),
             (&Value::Late(name, Class::Any), Type::Integer(_)) => Value::Late(name, Class::Int),
             (&Value::Late(name, Class::Any), Type::Bool) => Value::Late(name, Class::Bool),
+            (Value::Whole(..) | Value::Row(_), Type::Integer(ty)) => {
+                machine.as_integer(value, *ty)?
+            }
             _ => value,
         })
     }
@@ -91,7 +94,7 @@ impl Frame {
                 self.operand(machine, operand).and_then(|operand| machine.at(span).not(&operand))
             }
             ExprKind::Cast(value, target) => self
-                .operand(machine, value)
+                .container(machine, value)
                 .and_then(|value| convert(machine.at(span), value, target)),
             _ => self.structure(machine, expression),
         }

@@ -99,6 +99,11 @@ pub fn outer_width(machine: &mut Machine, source: &Source) -> Width {
 
 /// A number as one of the type `target`.
 pub fn convert(machine: &mut Machine, value: Value, target: &Type) -> Flow<Value> {
+    // A table is converted entry by entry, whatever their type is.
+    let value = match machine.dereferenced(value)? {
+        row @ Value::Row(_) => row,
+        value => machine.settled(value)?,
+    };
     match target {
         Type::Real => machine.convert_to_real(value),
         Type::Integer(ty) => machine.convert(value, *ty),

@@ -5,7 +5,7 @@ use quote::quote;
 
 use super::frame::{Frame, convert};
 use crate::library::LibraryFn;
-use crate::machine::{Class, Flow, Machine, Sequence, Shape, Value, Width};
+use crate::machine::{Class, Flow, Machine, Sequence, Shape, Unreal, Value, Width};
 use crate::tree::{Expr, ExprKind, Type};
 
 impl Frame {
@@ -60,9 +60,7 @@ fn call(
         (LibraryFn::Ordered(operator), [_, _]) => {
             numbers(machine).and_then(|both| machine.operate(operator, &both[0], &both[1]))
         }
-        (LibraryFn::From, [value]) => {
-            machine.settled(value.clone()).and_then(|value| convert(machine, value, subject))
-        }
+        (LibraryFn::From, [value]) => convert(machine, value.clone(), subject),
         (LibraryFn::NumCast, [value]) => {
             call(machine, LibraryFn::From, plain, subject, vec![value.clone()]).map(Value::present)
         }
@@ -74,7 +72,8 @@ fn call(
             let name = machine.script.hoist(
                 quote!(__gopt::Scalar::exact(::core::primitive::f64::from_bits(#bits)).named()),
             );
-            Ok(machine.load(name, &Shape::Scalar(Class::Real)))
+            let constant = machine.load(name, &Shape::Scalar(Class::Real));
+            Ok(machine.suspect(constant, Unreal::of(value)))
         }
         (LibraryFn::NewVec, _) => Ok(Value::Array(Default::default())),
         (LibraryFn::Swap, [Value::Place(a), Value::Place(b)]) => {

@@ -88,7 +88,7 @@ impl Frame {
         match (method, arguments) {
             (Method::Clone, _) if matches!(self.type_of(whole), Type::Outer(_) | Type::Struct(..)) => Ok(machine.cloned(receiver)),
             (Method::Clone, _) => Ok(receiver),
-            (Method::Into, _) => machine.settled(receiver).and_then(|value| convert(machine, value, self.type_of(whole))),
+            (Method::Into, _) => convert(machine, receiver, self.type_of(whole)),
             (Method::Then, [function]) => optional_if(machine, &receiver, &mut |machine| machine.call(function, Vec::new())),
             (Method::ThenSome, [payload]) => optional_if(machine, &receiver, &mut |_| Ok(payload.clone())),
             (Method::Option(method), _) => option_method(machine, method, &receiver, arguments),

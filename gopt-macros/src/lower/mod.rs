@@ -34,6 +34,8 @@ pub struct Lowered {
     pub may_panic: bool,
     /// Whether the script states constraints of its own.
     pub is_constrained: bool,
+    /// Whether a branch on the variables may choose a value that is no real.
+    pub has_wall: bool,
 }
 
 /// Lowers an objective.
@@ -45,6 +47,7 @@ pub fn lower(typed: &Rc<Typed>, signature: &Signature) -> syn::Result<Lowered> {
             graph: machine.graph,
             may_panic: machine.may_panic,
             is_constrained: machine.is_constrained,
+            has_wall: machine.has_wall,
         }),
         Err(Stop::Error(error)) => Err(error),
         Err(_) => Err(syn::Error::new(machine.span, "this fn never returns a value: give it one")),
@@ -99,8 +102,11 @@ fn argument(machine: &mut Machine, index: usize, parameter: &Parameter) -> Value
 
 fn shape(variables: &Variables) -> Shape {
     match variables {
-        Variables::One => Shape::Varying(Class::Real),
-        Variables::Slice | Variables::Vec => Shape::List(shape(&Variables::One).into(), None),
+        Variables::One(None) => Shape::Varying(Class::Real),
+        Variables::One(Some(_)) => Shape::Varying(Class::Int),
+        Variables::Slice(ty) | Variables::Vec(ty) => {
+            Shape::List(shape(&Variables::One(*ty)).into(), None)
+        }
         Variables::Array(element, len) => Shape::List(shape(element).into(), len.known),
         Variables::Record(_, fields) => {
             let (form, parts) = Form::of_fields(

@@ -7,7 +7,7 @@ use quote::{ToTokens, quote, quote_spanned};
 
 use super::frame::Frame;
 use crate::library::LibraryFn;
-use crate::machine::{Class, Flow, Form, Machine, Shape, Value};
+use crate::machine::{Class, Flow, Form, Machine, Shape, Unreal, Value};
 use crate::tree::{Const, Expr, Outer, Type, bare};
 
 const OUT_OF_SIGHT: &str =
@@ -22,7 +22,13 @@ impl Frame {
     ) -> Flow<Value> {
         let written = &outer.path;
         if !matches!(self.type_of(path), Type::Function(..)) {
-            return Ok(machine.constant(outer.scope.surround(quote!(&#written))));
+            let constant = machine.constant(outer.scope.surround(quote!(&#written)));
+            let kind = written
+                .path
+                .segments
+                .last()
+                .and_then(|last| Unreal::named(&last.ident.to_string()));
+            return Ok(machine.suspect(constant, kind));
         }
         // Only a free fn can be an objective. The case of the names just makes for a better error.
         let is_type =

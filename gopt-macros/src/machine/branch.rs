@@ -156,19 +156,22 @@ impl Machine {
             .flat_map(|arm| &arm.1)
             .for_each(|results| make_room_for_unset(&mut shape, results));
 
-        let (name, mut parts) = (self.script.name(), Vec::new());
+        let (name, mut parts, mut sources) = (self.script.name(), Vec::new(), Vec::new());
         for ((body, results), head) in
             arms.into_iter().zip([quote!(let #name = #test), quote!(else)])
         {
             self.script.enter(body);
             if let Some(results) = results {
-                let results = self.spill(&results, &shape)?;
-                self.script.code(results);
+                let spilled = self.spill(&results, &shape)?;
+                self.script.code(spilled);
+                sources.push(results);
             }
             parts.push((head, self.script.leave()));
         }
         self.script.push(Statement::Compound(parts));
-        let Value::Record(_, mut results) = self.load(name, &shape) else {
+        let joined = self.load(name, &shape);
+        sources.iter().for_each(|source| self.inherit(source, &joined));
+        let Value::Record(_, mut results) = joined else {
             return Err(Stop::Jumped);
         };
         let value = results.pop().unwrap_or(Value::Unset);

@@ -56,7 +56,13 @@ impl Machine {
             return Ok(slot);
         }
         let slot = self.script.name();
-        self.guarded(|this| this.script.code(quote!(let #slot = #call;)))?;
+        let checked = match self.is_out_of_step {
+            true => {
+                quote!(__gopt_plan.out_of_step(|__gopt_plan| ::core::result::Result::Ok(#call))?)
+            }
+            false => call.clone(),
+        };
+        self.guarded(|this| this.script.code(quote!(let #slot = #checked;)))?;
         let shared = self.script.known(&call).unwrap_or(slot);
         self.script.remember(&call, shared);
         if is_unguarded {

@@ -50,7 +50,10 @@ impl Machine {
     /// A sum or a product. That of no items is `neutral`.
     pub fn total(&mut self, sequence: &Value, operator: Operator, neutral: &Value) -> Flow<Value> {
         self.fold(sequence, neutral.clone(), &mut |this, total, item| {
-            let item = this.settled(item)?;
+            let item = match *neutral {
+                Value::Int(_, Width::Known(ty)) => this.as_integer(item, ty)?,
+                _ => this.settled(item)?,
+            };
             // The first number passes unchanged, and keeps what is known of it.
             if total == *neutral && item.class().is_some_and(|class| class != Class::Any) {
                 return Ok(item);

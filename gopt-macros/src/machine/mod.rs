@@ -20,6 +20,7 @@ mod call;
 mod constraint;
 mod host;
 mod iterator;
+mod lookup;
 mod loops;
 mod number;
 mod operator;
@@ -29,7 +30,9 @@ mod region;
 mod select;
 mod sequence;
 mod spill;
+mod unreal;
+mod whole;
 
 pub use shape::{Class, Form, Shape};
 pub use state::{Flow, Machine, Path, Stop};
-pub use value::{Cell, Host, Origin, Place, Sequence, Value, Width};
+pub use value::{Cell, Host, Origin, Place, Sequence, Unreal, Value, Width};

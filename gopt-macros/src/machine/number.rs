@@ -36,11 +36,17 @@ impl Machine {
             {
                 Ok(Value::Int(value.abs(), width))
             }
+            (NumberMethod::Abs | NumberMethod::Signum, &[Value::Whole(id, ty)]) => {
+                self.of_signed(method, id, ty)
+            }
             (NumberMethod::Abs, [x]) => self.in_plan(quote!(abs), x),
             (NumberMethod::Signum, [x]) => self.in_plan(quote!(signum), x),
             (NumberMethod::Clamp, [x, low, high]) => {
                 if self.varies(low) || self.varies(high) {
-                    self.may_panic = true;
+                    match class {
+                        Class::Real => self.may_panic = true,
+                        _ => self.in_order(low, high)?,
+                    }
                 } else {
                     let ordered = self.operate(Operator::Le, low, high)?;
                     self.require(&ordered, "the bounds of `clamp` are reversed")?;

@@ -5,14 +5,15 @@ use quote::quote;
 
 use super::shape::{Class, Shape};
 use super::state::{Flow, Machine};
-use super::value::{Value, Width};
+use super::value::{Reading, Value, Width};
+use super::whole::UNSUPPORTED;
 use crate::graph::{Comparison, Extremum, Id, Node};
 use crate::library::IntegerType;
 use crate::library::Operator::{self, *};
 
 impl Machine {
     pub fn varies(&self, value: &Value) -> bool {
-        matches!(value, Value::Real(id) | Value::Condition(id) | Value::Whole(id) if self.graph.varies(*id))
+        matches!(value, Value::Real(id) | Value::Condition(id) | Value::Whole(id, _) if self.graph.varies(*id))
     }
 
     pub fn operate(&mut self, operator: Operator, left: &Value, right: &Value) -> Flow<Value> {
@@ -28,8 +29,13 @@ impl Machine {
             return self.refuse("this is for integers: on reals, keep to `+ - * / %` and `powi`");
         }
         if varies && class == Class::Real {
-            let (a, b) = (self.node(left)?, self.node(right)?);
-            return self.on_reals(operator, a, b);
+            return self.dropping_nan(operator, [left, right], &mut |this| {
+                let (a, b) = (this.node(left)?, this.node(right)?);
+                this.on_reals(operator, a, b)
+            });
+        }
+        if varies && class != Class::Bool {
+            return self.on_wholes(operator, left, right);
         }
         if class == Class::Bool && (varies || matches!(left, Value::Bool(_))) {
             return self.on_truths(operator, left, right);
@@ -156,6 +162,9 @@ impl Machine {
         if let Value::Bool(_) | Value::Condition(_) = value {
             return self.choose(value, &Value::Bool(false), &Value::Bool(true));
         }
+        if let Value::Whole(..) = value {
+            return self.refuse(UNSUPPORTED);
+        }
         let scalar = self.scalar(value)?;
         Ok(Value::Late(
             self.script.bind(quote!(#scalar.inverted()?)),
@@ -167,6 +176,10 @@ impl Machine {
         match *value {
             // Only a signed type has this operator.
             Value::Int(value, width) if width.holds(value.abs()) => Ok(Value::Int(-value, width)),
+            Value::Whole(id, _) => {
+                let negated = self.graph.negated(id);
+                self.checked(negated, &[value])
+            }
             Value::Real(id)
                 if self.graph.varies(id) || matches!(self.graph[id], Node::Literal(_)) =>
             {
@@ -191,8 +204,16 @@ impl Machine {
 
     /// `value as f64`.
     pub fn convert_to_real(&mut self, value: Value) -> Flow<Value> {
-        let value = self.widened(value);
-        self.node(&value).map(Value::Real)
+        match self.widened(value) {
+            Value::Row(row) => self.look_up(&row, Reading::Cast(None)),
+            // Like `as f64`, this rounds to nearest.
+            Value::Int(value, _) => Ok(Value::Real(self.graph.number(value as f64))),
+            Value::Late(name, _) => {
+                let name = self.script.hoist(quote!(#name.to_real()));
+                Ok(self.load(name, &Shape::Scalar(Class::Real)))
+            }
+            value => self.node(&value).map(Value::Real),
+        }
     }
 
     /// `value as` an integer type.
@@ -201,9 +222,13 @@ impl Machine {
         match self.widened(value) {
             Value::Int(value, _) if width.holds(value) => Ok(Value::Int(value, width)),
             Value::Bool(holds) => Ok(Value::Int(holds.into(), width)),
-            Value::Condition(id) => Ok(Value::Whole(id)),
+            Value::Condition(id) => Ok(Value::Whole(id, Some(ty))),
+            Value::Whole(id, from) => Ok(Value::Whole(self.wrapped(id, from, ty), Some(ty))),
+            Value::Row(row) => {
+                self.look_up(&row, Reading::Cast(Some(ty))).map(|value| value.typed(ty))
+            }
             value if self.varies(&value) => self.refuse(
-                "a value that depends on the variables cannot become an integer: keep it a float, \
+                "a real that depends on the variables cannot become an integer: keep it a float, \
                  with `floor`, `round` or `trunc`",
             ),
             value => {

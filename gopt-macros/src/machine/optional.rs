@@ -55,6 +55,8 @@ impl Machine {
 
     /// The real that an objective's result stands for. Without a value it is undefined.
     pub fn defined(&mut self, result: &Value) -> Flow<Value> {
+        self.has_wall |=
+            matches!(result, Value::Record(Form::Optional, parts) if self.varies(&parts[0]));
         let undefined = self.graph.undefined();
         let undefined = self.script.real(undefined, 0);
         let undefined = Value::Real(self.graph.add(Node::Constant(undefined)));

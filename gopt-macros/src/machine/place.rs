@@ -20,7 +20,7 @@ impl Machine {
             .try_fold(self.cells[place.cell].clone(), |value, step| self.part(&value, step))
     }
 
-    fn part(&mut self, value: &Value, step: &Step) -> Flow<Value> {
+    pub(super) fn part(&mut self, value: &Value, step: &Step) -> Flow<Value> {
         match step {
             Step::Member(member) => self.member(value, member),
             Step::Item(index) => self.item(value, index),
@@ -38,6 +38,7 @@ impl Machine {
             Value::Either(condition, both) => {
                 self.part_of_either(*condition, both, |this, value| this.member(value, member))
             }
+            Value::Row(row) => Ok(row.extended(Step::Member(member.clone()))),
             Value::Place(place) => Ok(place.extended(Step::Member(member.clone()))),
             _ => self.refuse(
                 "this value has no such field that the macro can see: use a tuple or a struct",

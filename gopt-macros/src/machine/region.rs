@@ -65,6 +65,7 @@ impl Machine {
             let name = self.script.name();
             self.script.code(quote!(let #name = __gopt::copy(&#home);));
             let value = self.load(name, &carried[&cell]);
+            self.inherit(&self.cells[cell].clone(), &value);
             self.cells.set(cell, value);
         }
     }

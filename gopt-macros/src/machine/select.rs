@@ -6,13 +6,14 @@ use quote::quote;
 
 use super::shape::{Class, Shape};
 use super::state::{Flow, Machine};
-use super::value::{Sequence, Value};
+use super::value::{Reading, Sequence, Value};
 use crate::graph::{Id, Node};
-use crate::library::Operator;
+use crate::library::{IntegerType, Operator};
 
 impl Machine {
     /// The value that is `a` where the condition holds, and `b` elsewhere.
     pub(super) fn select(&mut self, condition: Id, a: &Value, b: &Value) -> Flow<Value> {
+        self.has_wall |= a != b && (self.unreal(a).is_some() || self.unreal(b).is_some());
         if a == b || *b == Value::Unset {
             return Ok(a.clone());
         }
@@ -24,7 +25,10 @@ impl Machine {
                 "a `&mut` cannot be chosen by a branch on the variables: use it inside each arm",
             );
         }
-        if [a, b].iter().all(|value| matches!(value, Value::Host(_) | Value::Either(..))) {
+        if [a, b]
+            .iter()
+            .all(|value| matches!(value, Value::Host(_) | Value::Either(..) | Value::Row(_)))
+        {
             return Ok(Value::Either(condition, Rc::new((a.clone(), b.clone()))));
         }
         if let (Value::Record(form, parts), _) | (_, Value::Record(form, parts)) = (a, b) {
@@ -71,7 +75,16 @@ impl Machine {
     pub fn settled(&mut self, value: Value) -> Flow<Value> {
         match self.dereferenced(value)? {
             Value::Either(condition, both) => self.select_reals(condition, &both.0, &both.1),
+            Value::Row(row) => self.look_up(&row, Reading::Real),
             value => Ok(value),
+        }
+    }
+
+    /// The value to compute with, where it is known to have this type.
+    pub fn as_integer(&mut self, value: Value, ty: IntegerType) -> Flow<Value> {
+        match self.dereferenced(value)? {
+            row @ Value::Row(_) => self.convert(row, ty),
+            value => self.settled(value.typed(ty)),
         }
     }
 

@@ -28,7 +28,7 @@ impl Machine {
     fn counted(&mut self, value: &Value) -> Flow<Value> {
         match value {
             Value::Int(value, _) => Ok(Value::Int(*value, Width::Counting)),
-            Value::Real(_) | Value::Whole(_) | Value::Either(..) => self.refuse(
+            Value::Real(_) | Value::Whole(..) | Value::Either(..) | Value::Row(_) => self.refuse(
                 "the ends of a range and other counts must be integers that do not depend on the variables: \
                  use a fixed range, and an `if` inside the loop",
             ),
@@ -54,6 +54,7 @@ impl Machine {
             }
             Value::Host(host) => Ok(self.host_len(host)),
             Value::Either(_, both) => self.common_len(&both.0, &both.1),
+            Value::Row(row) => self.row_len(row),
             Value::Place(place) => self.read(place).and_then(|value| self.len(&value)),
             Value::Sequence(sequence) => self.computed_len(sequence),
             _ => self.refuse("this is not an array, a slice, a range or an iterator"),
@@ -113,7 +114,13 @@ impl Machine {
 
     /// `source` is what an error at run time calls this access.
     fn checked_item(&mut self, value: &Value, index: &Value, source: &str) -> Flow<Value> {
+        if let Value::Whole(index, _) = *index
+            && !matches!(value, Value::Either(..) | Value::Row(_))
+        {
+            return self.chosen_item(value, index);
+        }
         match value {
+            Value::Row(row) => Ok(row.extended(Step::Item(index.clone()))),
             Value::Array(items) => match index.known_size().and_then(|index| items.get(index)) {
                 Some(item) => Ok(item.clone()),
                 None => {
@@ -240,11 +247,13 @@ impl Machine {
     /// An item of an iterator that Rust may advance further than the items that it yields.
     fn pure_item(&mut self, value: &Value, index: &Value) -> Flow<Value> {
         let (span, comparisons) = (self.span, self.comparisons);
-        let item = self.without_effects(OUT_OF_STEP, |this| this.item(value, index))?;
+        let was_out_of_step = std::mem::replace(&mut self.is_out_of_step, true);
+        let item = self.without_effects(OUT_OF_STEP, |this| this.item(value, index));
+        self.is_out_of_step = was_out_of_step;
         if self.comparisons > comparisons {
             self.at(span).refuse(CONSTRAINT_OUT_OF_STEP)
         } else {
-            Ok(item)
+            item
         }
     }
 
@@ -291,17 +300,16 @@ impl Machine {
         let len = self.len(base)?;
         match (index, len.known_size()) {
             (Value::Sequence(range), _) => return self.slice(base, range, &len, source),
-            (Value::Whole(_) | Value::Real(_), _) => {
-                return self.refuse(
-                    "this index depends on the variables: choose among the elements with `if`",
-                );
+            (Value::Whole(..), _) => self.in_range(index, &len, source)?,
+            (Value::Real(_), _) => {
+                return self.refuse("the variables choose this index among constants out of sight: write `as usize` after each");
             }
             (Value::Int(known, _), Some(len)) if (0..len as i128).contains(known) => {}
             // In a late arm that is never taken, such an index does no harm.
             (Value::Int(known, _), Some(len)) if !self.is_late() => {
                 return self.refuse(format!("index {known} is out of range: the length is {len}"));
             }
-            _ if matches!(base, Value::Sequence(_) | Value::Place(_)) => {
+            _ if matches!(base, Value::Sequence(_) | Value::Place(_) | Value::Row(_)) => {
                 let (index, len) = (self.scalar(index)?, self.scalar(&len)?);
                 self.script.bind(
                     quote!(#index.index(#len.whole()? as ::core::primitive::usize, #source)?),

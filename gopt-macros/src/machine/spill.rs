@@ -20,9 +20,9 @@ impl Machine {
         Ok(match value {
             Value::Unset => Shape::Unset,
             Value::Real(id) if self.graph.varies(*id) => Shape::Varying(Class::Real),
-            Value::Either(..) => Shape::Varying(Class::Real),
+            Value::Either(..) | Value::Row(_) => Shape::Varying(Class::Real),
             Value::Condition(_) => Shape::Varying(Class::Bool),
-            Value::Whole(_) => Shape::Varying(Class::Int),
+            Value::Whole(..) => Shape::Varying(Class::Int),
             Value::Host(_) => Shape::Host,
             Value::Entry(..) => {
                 Shape::Record(Form::Optional, [Class::Bool, Class::Any].map(Shape::Scalar).into())
@@ -183,7 +183,7 @@ impl Machine {
     pub(super) fn varying(id: Id, class: Class) -> Value {
         match class {
             Class::Bool => Value::Condition(id),
-            Class::Int => Value::Whole(id),
+            Class::Int => Value::Whole(id, None),
             Class::Real | Class::Any => Value::Real(id),
         }
     }
@@ -201,11 +201,8 @@ impl Machine {
                 Node::Literal(literal) if literal.is_exact() => literal.into_token_stream(),
                 _ => self.script.real(*id, self.graph.depth(*id)).into_token_stream(),
             },
-            Value::Real(_) | Value::Whole(_) | Value::Condition(_) => {
-                return self.refuse(
-                    "an integer that depends on the variables can only be converted with `as f64`: \
-                     keep it a float, and choose with `if`",
-                );
+            Value::Real(_) | Value::Whole(..) | Value::Condition(_) => {
+                return self.refuse("this must not depend on the variables: use a fixed value, and choose with `if`");
             }
             _ => {
                 return self.refuse(
@@ -215,19 +212,20 @@ impl Machine {
         })
     }
 
-    /// The node for a scalar. A truth value is 0 or 1.
+    /// The node for a scalar. A truth value is 0 or 1, and an integer is not rounded.
     pub(super) fn node(&mut self, value: &Value) -> Flow<Id> {
         Ok(match *value {
-            Value::Real(id) | Value::Condition(id) | Value::Whole(id) => id,
-            // Like `as f64`, this rounds to nearest.
-            Value::Int(value, _) => self.graph.number(value as f64),
+            Value::Real(id) | Value::Condition(id) | Value::Whole(id, _) => id,
+            Value::Int(value, _) if value as f64 as i128 == value => {
+                self.graph.number(value as f64)
+            }
             Value::Bool(holds) => self.graph.number(f64::from(holds)),
-            Value::Either(..) => {
+            Value::Either(..) | Value::Row(_) => {
                 return self.settled(value.clone()).and_then(|value| self.node(&value));
             }
             _ => {
                 let scalar = self.scalar(value)?;
-                let name = self.script.hoist(quote!(#scalar.to_real()));
+                let name = self.script.hoist(quote!(#scalar.enclosed()));
                 self.graph.add(Node::Constant(name))
             }
         })

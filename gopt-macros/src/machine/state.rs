@@ -1,6 +1,6 @@
 //! The machine's state, and the ways in which an evaluation can end.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 use std::fmt::Display;
 use std::rc::Rc;
 
@@ -9,7 +9,7 @@ use syn::Lifetime;
 
 use super::cells::{Cells, Moment};
 use super::shape::Shape;
-use super::value::{Cell, Value};
+use super::value::{Cell, Reading, Row, Unreal, Value};
 use crate::graph::{Graph, Id};
 use crate::name::Name;
 use crate::script::{Mark, Script};
@@ -128,8 +128,16 @@ pub struct Machine {
     pub may_panic: bool,
     /// Whether the script states constraints of its own.
     pub is_constrained: bool,
+    /// Whether a branch on the variables may choose a value that is no real.
+    pub has_wall: bool,
+    /// The names that may stand for a constant which is no real.
+    pub(super) unreal: HashMap<Name, Unreal>,
+    /// The rows that have been looked up, each with the way in which it was read.
+    pub(super) lookups: Vec<(Row, Reading)>,
     /// How many comparisons of `subject_to!` have been met.
     pub(super) comparisons: usize,
+    /// Whether this is in an iterator that Rust may advance further than the items that it yields.
+    pub(super) is_out_of_step: bool,
     /// The fns, loops and undecided branches around the current expression.
     pub(super) contexts: Vec<Context>,
     pub(super) functions: Vec<Function>,
@@ -149,7 +157,11 @@ impl Machine {
             late_branches: 0,
             may_panic: false,
             is_constrained: false,
+            has_wall: false,
+            unreal: HashMap::new(),
+            lookups: Vec::new(),
             comparisons: 0,
+            is_out_of_step: false,
             contexts: Vec::new(),
             functions: Vec::new(),
             whole: span,

@@ -164,6 +164,39 @@ pub enum Sequence {
     },
 }
 
+/// What is at `path` in that item of a table which the variables choose.
+#[derive(Clone, PartialEq)]
+pub struct Row {
+    pub table: Value,
+    pub index: Id,
+    pub path: Vec<Step>,
+}
+
+impl Row {
+    pub(super) fn extended(&self, step: Step) -> Value {
+        let path = self.path.iter().cloned().chain([step]).collect();
+        Value::Row(Rc::new(Self { path, ..self.clone() }))
+    }
+}
+
+/// How the entries of a table become numbers.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Reading {
+    /// They must be reals.
+    Real,
+    /// They are known to have this class.
+    Known(Class),
+    /// They are cast to this type, or else to `f64`.
+    Cast(Option<IntegerType>),
+}
+
+/// A float that is no real number.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Unreal {
+    Infinite,
+    Nan,
+}
+
 /// A value. A shared reference is the value that it refers to.
 #[derive(Clone, PartialEq)]
 pub enum Value {
@@ -177,8 +210,8 @@ pub enum Value {
     Real(Id),
     /// A truth value that varies.
     Condition(Id),
-    /// An integer that varies. All that can be done with it is to make it a real.
-    Whole(Id),
+    /// An integer that varies, with its type unless it has come through the script since.
+    Whole(Id, Option<IntegerType>),
     /// A scalar of the script, not known to be real.
     Late(Name, Class),
     /// A reference of a type that only rustc knows.
@@ -186,6 +219,8 @@ pub enum Value {
     /// One of two such references, as a condition on the variables says. What is done with it shows
     /// whether they are numbers or tables.
     Either(Id, Rc<(Value, Value)>),
+    /// A part of a table, which is looked up once its use shows that it is a number.
+    Row(Rc<Row>),
     Record(Form, Vec<Value>),
     /// The `Option` of an item of the data, by its number. It is read only where it exists.
     Entry(Host, Rc<Value>),
@@ -227,6 +262,11 @@ impl Value {
         Self::Int(count as i128, Width::Counting)
     }
 
+    /// The same value. If it is a varying integer that has lost its type, it gets this one.
+    pub fn typed(self, ty: IntegerType) -> Self {
+        if let Self::Whole(id, None) = self { Self::Whole(id, Some(ty)) } else { self }
+    }
+
     pub fn known_size(&self) -> Option<usize> {
         if let Self::Int(value, _) = *self { usize::try_from(value).ok() } else { None }
     }
@@ -234,7 +274,7 @@ impl Value {
     /// The class, if this can be a scalar.
     pub fn class(&self) -> Option<Class> {
         match self {
-            Self::Int(..) | Self::Whole(_) => Some(Class::Int),
+            Self::Int(..) | Self::Whole(..) => Some(Class::Int),
             Self::Bool(_) | Self::Condition(_) => Some(Class::Bool),
             Self::Real(_) => Some(Class::Real),
             Self::Late(_, class) => Some(*class),

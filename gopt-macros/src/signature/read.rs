@@ -102,6 +102,9 @@ impl Reader<'_> {
                 syn::Pat::Ident(binding) => {
                     (binding.ident.to_string(), binding.ident.span(), &*typed.ty)
                 }
+                syn::Pat::Wild(wild) if !is_data(written)? => {
+                    ("_".to_owned(), wild.span(), &*typed.ty)
+                }
                 pattern => ("data".to_owned(), pattern.span(), &*typed.ty),
             },
         };
@@ -153,7 +156,13 @@ impl Reader<'_> {
         } else {
             &own.ty
         };
-        if let Some(variables) = self.finder.variables(held, &[]) {
+        // Integers that the body never mentions are no variables, unless one stands alone and
+        // its name does not say that it is unused.
+        let is_meant =
+            own.is_used || (matches!(own.ty, Type::Integer(_)) && !name.starts_with('_'));
+        if let Some(variables) = self.finder.variables(held, &[])
+            && (is_meant || !variables.has_integer())
+        {
             return Ok(Role::Variables(variables));
         }
         match &own.ty {
@@ -163,7 +172,6 @@ impl Reader<'_> {
             {
                 Ok(Role::Absent)
             }
-            Type::Integer(_) if !name.starts_with('_') => Err(not_variables(written)),
             _ if !own.is_used => Ok(Role::Unused),
             _ => Err(not_variables(written)),
         }
@@ -227,7 +235,7 @@ fn is_data(parameter: &FnArg) -> Result<bool> {
 }
 
 fn not_variables(ty: &syn::Type) -> Error {
-    let message = "variables are `f64`s, alone or in an array, a slice, a `Vec`, a tuple, or a struct in the same \
-                   `#[objective]` module: change this type, or mark the parameter `#[data]`";
+    let message = "variables are `f64`s or integers, alone or in an array, a slice, a `Vec`, a tuple, or a struct in the \
+                   same `#[objective]` module: change this type, or mark the parameter `#[data]`";
     Error::new_spanned(ty, message)
 }

@@ -4,16 +4,17 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use syn::Member;
 
+use crate::library::IntegerType;
 use crate::tree::{self, Const, Function, GenericKind, Program, Type};
 
-/// How a parameter holds variables.
+/// How a parameter holds variables. Those without an integer type are reals.
 pub enum Variables {
-    One,
+    One(Option<IntegerType>),
     Array(Box<Variables>, Length),
     /// All that the other parameters leave.
-    Slice,
+    Slice(Option<IntegerType>),
     /// The same, in a `Vec`.
-    Vec,
+    Vec(Option<IntegerType>),
     /// A struct with this path, or a tuple. Its fields are in the order of their declaration.
     Record(Option<TokenStream>, Vec<(Member, Variables)>),
 }
@@ -32,11 +33,19 @@ impl Variables {
         }
     }
 
+    pub fn has_integer(&self) -> bool {
+        match self {
+            Self::One(ty) | Self::Slice(ty) | Self::Vec(ty) => ty.is_some(),
+            Self::Array(element, _) => element.has_integer(),
+            Self::Record(_, fields) => fields.iter().any(|field| field.1.has_integer()),
+        }
+    }
+
     /// How many of its parts take all that the others leave.
     pub fn slices(&self) -> usize {
         match self {
-            Self::One | Self::Array(..) => 0,
-            Self::Slice | Self::Vec => 1,
+            Self::One(_) | Self::Array(..) => 0,
+            Self::Slice(_) | Self::Vec(_) => 1,
             Self::Record(_, fields) => fields.iter().map(|field| field.1.slices()).sum(),
         }
     }
@@ -60,16 +69,20 @@ impl Finder<'_> {
 
     /// The variables in a type. `around` holds the arguments of the structs that it is a field of.
     pub fn variables(&self, ty: &Type, around: &[Nesting]) -> Option<Variables> {
-        let is_real = |item| matches!(self.variables(item, around), Some(Variables::One));
+        let number = |item| match self.variables(item, around)? {
+            Variables::One(ty) => Some(ty),
+            _ => None,
+        };
         let fields = |fields: Vec<(Member, &Type)>, around: &[Nesting]| {
             let fields =
                 fields.into_iter().map(|(member, ty)| Some((member, self.variables(ty, around)?)));
             fields.collect::<Option<Vec<_>>>().filter(|fields| !fields.is_empty())
         };
         match self.concrete(ty) {
-            Type::Real => Some(Variables::One),
-            Type::Slice(item) if is_real(item) && around.is_empty() => Some(Variables::Slice),
-            Type::Vec(item) if is_real(item) => Some(Variables::Vec),
+            Type::Real => Some(Variables::One(None)),
+            Type::Integer(ty) => Some(Variables::One(Some(*ty))),
+            Type::Slice(item) if around.is_empty() => number(item).map(Variables::Slice),
+            Type::Vec(item) => number(item).map(Variables::Vec),
             Type::Array(item, len) => {
                 let element =
                     self.variables(item, around).filter(|element| element.slices() == 0)?;

@@ -7,7 +7,8 @@ use crate::evaluate::{Bound, Gradient, Order, Ranges, SlopeSweep};
 use crate::front::bounds::Bounds;
 use crate::front::solver::{NoData, WithoutData};
 use crate::plan::{Layout, Objective};
-use crate::program::Program;
+use crate::program::{Origin, Program};
+use crate::rules::Regularity;
 use crate::vocabulary::error::Error;
 use crate::vocabulary::interval::Interval;
 
@@ -15,6 +16,9 @@ use crate::vocabulary::interval::Interval;
 ///
 /// Each call is one evaluation, so its result may be much wider than the truth. For the range to a
 /// tolerance, see [`range`](crate::range).
+///
+/// It ignores [`subject_to!`](crate::subject_to). An integer variable ranges over its whole bounds,
+/// and the results describe the fn at the integers among them.
 ///
 /// ```
 /// use gopt_runtime::{Evaluator, objective};
@@ -140,6 +144,18 @@ impl Evaluator {
         Ok(ranges)
     }
 
+    /// Whether an integer may overflow on the box, or an index be out of range.
+    fn may_panic(&self, ranges: &Ranges<Fast>) -> bool {
+        self.0.constraints.iter().filter(|own| own.origin == Origin::Domain).any(|own| {
+            let (range, regularity) = ranges.frame.slots[own.slot as usize];
+            !(regularity.is_defined() && own.allows(range.interval()))
+        })
+    }
+
+    fn is_continuous(&self, ranges: &Ranges<Fast>) -> bool {
+        ranges.bound().regularity.is_continuous() && !self.may_panic(ranges)
+    }
+
     /// The natural interval extension. `None` if the objective is proved undefined on the whole box.
     ///
     /// # Errors
@@ -151,7 +167,8 @@ impl Evaluator {
         } else {
             ranges.exactly()
         };
-        Ok((!bound.regularity.is_void()).then_some(Enclosure(bound)))
+        let regularity = bound.regularity | Regularity::HOLE.when(self.may_panic(&ranges));
+        Ok((!regularity.is_void()).then_some(Enclosure(Bound { regularity, ..bound })))
     }
 
     /// The range of each partial derivative. At a kink it covers both sides. `None` unless the
@@ -164,7 +181,7 @@ impl Evaluator {
         let gradient = || {
             Gradient::new(&self.0).evaluate(&ranges).iter().map(|part| part.interval()).collect()
         };
-        Ok(ranges.bound().regularity.is_continuous().then(gradient))
+        Ok(self.is_continuous(&ranges).then(gradient))
     }
 
     /// The first-order slope tuple for `component`, about `centre`. `None` unless the objective is
@@ -212,7 +229,7 @@ impl Evaluator {
             let reason = format!("is {centre:?}, which is outside `bounds[{component}]`");
             return Err(Error::InvalidArgument { name: "centre", reason });
         }
-        Ok(ranges.bound().regularity.is_continuous().then(|| {
+        Ok(self.is_continuous(&ranges).then(|| {
             let tuple = SlopeSweep::new(&self.0, order).tuple(&mut ranges, component, centre);
             let (range, centre_value, slopes) =
                 (tuple.range.interval(), tuple.centre_value.interval(), tuple.slopes);

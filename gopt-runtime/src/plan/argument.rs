@@ -29,8 +29,8 @@ impl Variables {
     }
 
     /// The variables that no parameter of fixed size takes.
-    pub fn slice(&mut self) -> List<Slot> {
-        self.array(self.spare, Self::one)
+    pub fn slice(&mut self, element: impl FnMut(&mut Self) -> Slot) -> List<Slot> {
+        self.array(self.spare, element)
     }
 }
 
@@ -81,12 +81,12 @@ impl<T: Clone, U: Clone + Argument<T>> Argument<List<T>> for List<U> {
     }
 }
 
-impl<S: super::Items<Item = f64> + ?Sized, T: Clone> Argument<List<T>> for &S
+impl<S: super::Items<Item: Datum> + ?Sized, T: Clone> Argument<List<T>> for &S
 where
-    for<'a> &'a f64: Argument<T>,
+    Scalar: Argument<T>,
 {
     fn pass<A: Arithmetic>(self, plan: &mut Plan<A>) -> Result<List<T>, Error> {
-        self.items().iter().map(|item| item.pass(plan)).collect()
+        self.items().iter().map(|item| Argument::<Scalar>::pass(item, plan)?.pass(plan)).collect()
     }
 }
 

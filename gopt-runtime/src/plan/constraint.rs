@@ -9,7 +9,7 @@ use crate::rules::Regularity;
 use crate::vocabulary::error::Error;
 use crate::vocabulary::interval::Interval;
 
-const AT_MOST_ZERO: Interval = Interval::between(f64::NEG_INFINITY, 0.0);
+pub(super) const AT_MOST_ZERO: Interval = Interval::between(f64::NEG_INFINITY, 0.0);
 
 /// How often each comparison has been met, by its text.
 pub(super) type Instances = HashMap<&'static str, u32>;
@@ -27,19 +27,10 @@ impl<A: Arithmetic> Plan<A> {
         let met = self.instances.entry(text).or_default();
         let origin = Origin::Written { text, instance: *met };
         *met += 1;
-        match operator {
-            Operator::Ge => self.compare(Operator::Le, [right, left], origin),
-            _ => self.compare(operator, [left, right], origin),
-        }
-    }
-
-    /// States that the first side is equal to the second, less than it, or at most that.
-    pub(super) fn compare(
-        &mut self,
-        operator: Operator,
-        sides: [Slot; 2],
-        origin: Origin,
-    ) -> Result<(), Error> {
+        let (operator, sides) = match operator {
+            Operator::Ge => (Operator::Le, [right, left]),
+            _ => (operator, [left, right]),
+        };
         let allowed = if operator == Operator::Eq { Interval::point(0.0) } else { AT_MOST_ZERO };
         let (slot, allowed) = match self.settled(operator, sides)? {
             None => (self.difference(sides)?, allowed),
@@ -50,8 +41,12 @@ impl<A: Arithmetic> Plan<A> {
                 None => return Ok(()),
             },
         };
-        let is_strict = operator == Operator::Lt && allowed != Interval::ENTIRE;
-        self.program.constraints.push(Constraint { slot: slot.0, allowed, is_strict, origin });
+        self.program.constraints.push(Constraint {
+            slot: slot.0,
+            allowed,
+            is_strict: false,
+            origin,
+        });
         Ok(())
     }
 
@@ -72,6 +67,21 @@ impl<A: Arithmetic> Plan<A> {
             (_, Some(right)) => self.sum(right.negated()?, &[plus]),
             (Some(left), _) => self.sum(left, &[minus]),
             _ => self.sum(Scalar::exact(0.0), &[plus, minus]),
+        }
+    }
+
+    /// Lays out a call in an iterator's closure, which Rust may run for more items than the script.
+    pub fn out_of_step(
+        &mut self,
+        call: impl FnOnce(&mut Self) -> Result<Slot, Error>,
+    ) -> Result<Slot, Error> {
+        let (first, slot) = (self.constraint_count(), call(self)?);
+        match self.program.constraints[first..].iter().find(|own| own.origin != Origin::Domain) {
+            None => Ok(slot),
+            Some(_) => Err(Error::setup(
+                "a closure that calls an objective with constraints cannot come before `skip`, \
+                 `step_by`, `rev`, `zip`, `any` or `all`: use a `for` loop",
+            )),
         }
     }
 
@@ -96,6 +106,6 @@ impl<A: Arithmetic> Plan<A> {
 
 /// Whether a constant is infinite or a NaN, and not just too large for a float.
 fn is_not_real(constant: Scalar) -> bool {
-    let regularity = constant.regularity();
-    !constant.float().is_finite() && (regularity.has(Regularity::INFINITE) || regularity.is_void())
+    constant.is_nan()
+        || (constant.float().is_infinite() && constant.regularity().has(Regularity::INFINITE))
 }

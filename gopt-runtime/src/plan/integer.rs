@@ -21,8 +21,14 @@ impl Kind {
 
     /// What `as` makes of a float.
     pub(super) fn saturate(self, value: f64) -> i128 {
+        let (least, greatest) = self.ends();
+        (value as i128).clamp(least, greatest)
+    }
+
+    /// The least value of the type, and the greatest.
+    pub(super) fn ends(self) -> (i128, i128) {
         let greatest = i128::MAX >> (127 + u32::from(self.1) - self.0);
-        (value as i128).clamp(if self.1 { !greatest } else { 0 }, greatest)
+        (if self.1 { !greatest } else { 0 }, greatest)
     }
 }
 

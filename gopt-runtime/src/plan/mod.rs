@@ -9,6 +9,7 @@ mod confirm;
 mod constraint;
 mod data;
 mod integer;
+mod layout;
 mod list;
 mod plain;
 mod scalar;
@@ -17,6 +18,8 @@ mod table;
 #[cfg(test)]
 mod tests;
 mod trace;
+mod walls;
+mod whole;
 
 use crate::arithmetic::Arithmetic;
 use crate::program::{Block, Compiled, Program};
@@ -29,11 +32,13 @@ pub use confirm::*;
 use constraint::Instances;
 pub use data::{Castable, Datum, Fallible, Items, present};
 pub use integer::Kind;
+pub(crate) use layout::Layout;
 pub use list::List;
 pub use plain::*;
 pub use scalar::{Operator, Scalar};
 pub use table::Table;
 use trace::Tracer;
+pub use whole::Tree;
 
 /// A fn marked [`#[objective]`](crate::objective). The macro implements this; do not do so by hand.
 #[diagnostic::on_unimplemented(
@@ -74,35 +79,11 @@ pub struct Plan<A: Arithmetic> {
     /// The slots that hold a constant, in order.
     constants: Vec<(Slot, Scalar)>,
     instances: Instances,
-}
-
-/// An objective that is laid out, and can give the program for its minimum or its maximum.
-pub(crate) struct Layout<A: Arithmetic> {
-    steps: Program<A>,
-    result: Slot,
-    /// How many variables the parameters of fixed size take.
-    pub fixed: usize,
-}
-
-impl<A: Arithmetic> Layout<A> {
-    pub fn of<F: Objective>(variables: usize, data: &F::Data<'_>) -> Result<Self, Error> {
-        let mut plan = Plan::new(variables, None);
-        let result = F::plan(&mut plan, data)?;
-        Ok(Self { steps: plan.program, result, fixed: plan.fixed })
-    }
-
-    /// Encloses what the plain fn gives at a point, however it rounds. `None` where it may be
-    /// undefined or overflow on the way.
-    pub fn rounded<F: Objective>(point: &[f64], data: &F::Data<'_>) -> Option<Interval> {
-        let mut plan = Plan::<A>::new(point.len(), Some(Tracer::new(point)));
-        let result = F::plan(&mut plan, data).ok()?;
-        plan.tracer?.value(result)
-    }
-
-    /// The program for `sign` times the objective.
-    pub fn program(&self, sign: f64) -> Program<A> {
-        self.steps.tidied(self.result.0, sign)
-    }
+    integer_ranges: Vec<(usize, Interval)>,
+    /// Whether the objective, or one that it calls, may branch to a value that is no real.
+    has_wall: bool,
+    /// Whether those are to give each comparison and each choice a step of its own.
+    wants_branches: bool,
 }
 
 impl<A: Arithmetic> Plan<A> {
@@ -115,6 +96,9 @@ impl<A: Arithmetic> Plan<A> {
             tracer,
             constants: Vec::new(),
             instances: Instances::new(),
+            integer_ranges: Vec::new(),
+            has_wall: false,
+            wants_branches: false,
         }
     }
 
@@ -162,7 +146,7 @@ impl<A: Arithmetic> Plan<A> {
             None => self.push_sum(constant, terms)?,
         };
         if terms.is_empty() {
-            self.constants.push((slot, constant.to_real()));
+            self.constants.push((slot, constant.enclosed()));
         }
         Ok(slot)
     }
@@ -181,6 +165,17 @@ impl<A: Arithmetic> Plan<A> {
     fn constant(&self, slot: Slot) -> Option<Scalar> {
         let index = self.constants.binary_search_by_key(&slot.0, |known| known.0.0).ok()?;
         Some(self.constants[index].1)
+    }
+
+    /// Whether a slot holds a constant NaN.
+    pub fn is_nan(&self, slot: Slot) -> Scalar {
+        Scalar::Bool(self.constant(slot).is_some_and(Scalar::is_nan))
+    }
+
+    /// Tells an objective that may branch to infinity which of its two forms to lay out.
+    pub fn wants_branches(&mut self) -> bool {
+        self.has_wall = true;
+        self.wants_branches
     }
 
     /// The value in `slot`, whose expression as written is `trace`, in these inputs and constants.

@@ -32,6 +32,11 @@ impl<'p> Coordinates<'p> {
     pub fn slice(&mut self) -> &'p [f64] {
         self.take(self.spare)
     }
+
+    /// The same, in another type.
+    pub fn converted<T>(&mut self, convert: fn(f64) -> T) -> Vec<T> {
+        self.slice().iter().copied().map(convert).collect()
+    }
 }
 
 /// What an objective returns.

@@ -108,7 +108,7 @@ impl Scalar {
 
     /// The enclosure of a real, or of a truth value as a condition.
     pub(super) fn decorated<A: Arithmetic>(self) -> (A, Regularity) {
-        match self {
+        match self.enclosed() {
             Self::Real(real) => (A::from_interval(real.range), real.regularity),
             _ => (A::point(self.float()), Regularity::SMOOTH),
         }
@@ -116,6 +116,11 @@ impl Scalar {
 
     pub(super) fn regularity(self) -> Regularity {
         if let Self::Real(real) = self { real.regularity } else { Regularity::SMOOTH }
+    }
+
+    /// Whether this has no value, neither as a real nor in the plain fn.
+    pub(super) fn is_nan(self) -> bool {
+        self.float().is_nan() && self.regularity().is_void()
     }
 
     /// Whether this is exactly the real 0.
@@ -185,6 +190,21 @@ impl Scalar {
             Self::Real(_) => self,
             _ => Self::exact(self.float()),
         }
+    }
+
+    /// The real with this value. Unlike `as f64`, it does not round a large integer.
+    pub fn enclosed(self) -> Self {
+        match (self, self.float()) {
+            (Self::Integer(integer), float) if float as i128 != integer.value => {
+                Self::literal(float, float.next_down(), float.next_up())
+            }
+            _ => self.to_real(),
+        }
+    }
+
+    /// The type of an integer.
+    pub fn kind(self) -> Option<Kind> {
+        if let Self::Integer(integer) = self { integer.kind } else { None }
     }
 
     /// `as` an integer type. Without one, the value stays as it is.
@@ -278,6 +298,8 @@ impl<A: Arithmetic> Plan<A> {
                 ((floored() * rules::Signum.value(v.0).0, both | pole), a.div_euclid(b))
             }
             Operator::Midpoint => (((u.0 + v.0) * A::Exact::point(0.5), both), a.midpoint(b)),
+            Operator::Min | Operator::Max if left.is_nan() => return Ok(right),
+            Operator::Min | Operator::Max if right.is_nan() => return Ok(left),
             Operator::Min => (Extremum::Min.value(u, v), a.min(b)),
             Operator::Max => (Extremum::Max.value(u, v), a.max(b)),
             _ => return Err(mismatch("an integer")),

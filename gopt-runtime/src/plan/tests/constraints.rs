@@ -141,3 +141,13 @@ fn what_several_terms_need_is_laid_out_once() {
     let mixture = logarithm.operands().next().unwrap();
     assert_eq!(count(&|own| matches!(own, Operation::Div(_, divisor) if divisor == mixture)), 1);
 }
+
+#[test]
+fn a_callee_with_constraints_is_refused_where_rust_may_call_it_more_often() {
+    #[objective]
+    fn f(x: &[f64]) -> f64 {
+        x.iter().map(|&x| capped(x, 1.0)).skip(1).sum()
+    }
+    let error = super::Layout::<super::Exact>::of::<F>(3, &()).err().unwrap();
+    assert!(error.to_string().contains("cannot come before `skip`"), "{error}");
+}

@@ -1,6 +1,9 @@
 //! Laid-out programs, evaluated at points and held against what the source says.
 
 mod constraints;
+mod integers;
+mod tables;
+mod walls;
 
 use super::{Layout, Objective};
 use crate::arithmetic::{Arithmetic, Fast};

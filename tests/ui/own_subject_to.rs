@@ -1,0 +1,15 @@
+use gopt_runtime::objective;
+
+macro_rules! subject_to {
+    ($($condition:tt)*) => {
+        ()
+    };
+}
+
+#[objective]
+fn f(x: f64, y: f64) -> f64 {
+    subject_to!(x <= y);
+    x
+}
+
+fn main() {}
