@@ -81,6 +81,8 @@ const STATEMENTS: &[&str] = &[
     "for i in 0..3 { $ += 0.3 * x[i] * y[i]; %% }", "for i in 1..x.len() { if i == # { continue; } y[i] = y[i - 1].sin(); %% }",
     "for &(w, i) in rows { %% if w < 0.0 { break; } $ -= w * x[i]; }", "{ let mut k = 0; while k < # { k += 1; %% } }",
     "{ let t: f64 = x[#] * x[#] - x[#]; for &(w, _) in rows { $ += if t < 0.0 { w * t } else { 0.0 }; } }",
+    // A constraint that is always true still has the body cut into terms.
+    "subject_to!(x.len() >= N);", "if x[#] > 1.7 { return f64::INFINITY; }",
     "for v in y.iter_mut() { *v = 0.5 * *v + 0.1; }",
     "{ let mut i = 0; y[i] += { i += 1; 0.5 * x[i] }; y[{ i += 1; i }] = b * i as f64; }", "{ let a = &mut b; *a -= x[#]; }",
     "if rows[0].0 > 0.0 && ? { %% } else if # < 2 && ? || # == 3 { %% } else if ? && # > 0 || ? { %% }",

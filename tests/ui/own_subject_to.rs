@@ -7,8 +7,8 @@ macro_rules! subject_to {
 }
 
 #[objective]
-fn f(x: f64, y: f64) -> f64 {
-    subject_to!(x <= y);
+fn f(x: f64) -> f64 {
+    subject_to!(x <= 1.0);
     x
 }
 

@@ -86,7 +86,7 @@ fn a_type_is_kept_through_loops_helpers_and_calls() {
         doubled(less(left, n[0])) + doubled(3)
     }
     check(&program::<F>(2, &[1, 1]), &UNSIGNED, |a, b| {
-        (a <= 17.0 && a + b <= 255.0 && (2.0..130.0).contains(&b)).then(|| 2.0 * b + 2.0)
+        (a <= 17.0 && a + b <= 255.0 && (2.0..130.0).contains(&b)).then_some(2.0 * b + 2.0)
     });
 }
 
