@@ -25,6 +25,7 @@
 macro_rules! subject_to {
     ($condition:expr $(,)?) => {
         if false {
+            #[allow(clippy::float_cmp)]
             let _: ::core::primitive::bool = $condition;
         }
     };
