@@ -8,6 +8,7 @@ extern crate self as gopt_runtime;
 mod vocabulary;
 
 mod arithmetic;
+mod numeric;
 
 mod rules;
 
