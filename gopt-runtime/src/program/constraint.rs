@@ -54,6 +54,11 @@ impl<A: Arithmetic> Program<A> {
         !(self.constraints.is_empty() && self.integers.is_empty())
     }
 
+    /// The slots of the constraints, and last that of the objective.
+    pub fn roots(&self) -> impl Iterator<Item = usize> {
+        self.constraints.iter().map(|constraint| constraint.slot as usize).chain([self.slots() - 1])
+    }
+
     /// Whether a variable takes only whole values.
     pub fn is_integer(&self, variable: usize) -> bool {
         self.integers.binary_search(&(variable as u32)).is_ok()

@@ -8,6 +8,7 @@ mod block;
 mod constraint;
 mod dependents;
 mod groups;
+pub(crate) mod lifted;
 pub(crate) mod pass;
 pub(crate) mod rows;
 pub(crate) mod tape;

@@ -146,6 +146,13 @@ impl Interval {
         self.inf.is_finite() && self.sup.is_finite()
     }
 
+    /// The hull of the whole numbers in it, if there are any.
+    #[inline]
+    pub(crate) fn whole(self) -> Option<Self> {
+        let (inf, sup) = (self.inf.ceil() + 0.0, self.sup.floor() + 0.0);
+        (inf <= sup).then_some(Self { inf, sup })
+    }
+
     /// Whether a split at the midpoint leaves two smaller intervals.
     #[inline]
     pub(crate) fn can_split(self) -> bool {
