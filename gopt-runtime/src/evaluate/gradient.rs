@@ -20,20 +20,33 @@ impl<A: Arithmetic> Gradient<A> {
 
     /// The gradient on the box of `ranges`. It holds if the objective is continuous there.
     pub fn evaluate(&mut self, ranges: &Ranges<A>) -> &[A] {
-        self.sweep(ranges, |_| true)
+        self.sweep(ranges, &[], |_| true)
+    }
+
+    /// The gradient of the objective plus some slots, each times its multiplier.
+    pub fn of_lagrangian(&mut self, ranges: &Ranges<A>, multipliers: &[(usize, A)]) -> &[A] {
+        self.sweep(ranges, multipliers, |_| true)
     }
 
     /// The gradient of a sum without those of its terms that are not Lipschitz on the box.
     pub fn of_regular_terms(&mut self, ranges: &Ranges<A>) -> &[A] {
-        self.sweep(ranges, |term| ranges.frame.slots[term].1.is_lipschitz())
+        self.sweep(ranges, &[], |term| ranges.frame.slots[term].1.is_lipschitz())
     }
 
     /// `counts` says which terms of the final sum to take.
     #[inline]
-    fn sweep(&mut self, ranges: &Ranges<A>, counts: impl Fn(usize) -> bool) -> &[A] {
+    fn sweep(
+        &mut self,
+        ranges: &Ranges<A>,
+        multipliers: &[(usize, A)],
+        counts: impl Fn(usize) -> bool,
+    ) -> &[A] {
         let (program, cells) = (ranges.program, &ranges.frame.cells);
         self.adjoints.fill(A::point(0.0));
         self.adjoints[program.slots() - 1] = A::point(1.0);
+        for &(slot, multiplier) in multipliers {
+            self.adjoints[slot] = self.adjoints[slot] + multiplier;
+        }
         for &run in program.runs.iter().rev() {
             let step = program.step(run.slot);
             if let Some(block) = step.block {

@@ -2,13 +2,16 @@
 
 mod contract;
 pub(crate) mod enclose;
+mod feasible;
 mod gradient;
 mod hessian;
+mod jacobian;
 mod range;
 mod slope;
 
 pub(crate) use contract::Contractor;
 pub(crate) use gradient::Gradient;
 pub(crate) use hessian::Hessian;
+pub(crate) use jacobian::Jacobian;
 pub(crate) use range::{Bound, Ranges};
 pub(crate) use slope::{Order, SlopeSweep, Tuple};

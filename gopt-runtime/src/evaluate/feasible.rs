@@ -1,0 +1,67 @@
+//! What an evaluation says about the constraints.
+
+use super::{Bound, Ranges};
+use crate::arithmetic::Arithmetic;
+use crate::program::{Constraint, Frame};
+
+fn bound_in<A: Arithmetic>(frame: &Frame<A>, constraint: &Constraint) -> Bound {
+    let (range, regularity) = frame.slots[constraint.slot as usize];
+    Bound { range: range.interval(), regularity }
+}
+
+fn holds(constraint: &Constraint, bound: Bound) -> bool {
+    bound.regularity.is_defined() && constraint.allows(bound.range)
+}
+
+fn fails(constraint: &Constraint, bound: Bound) -> bool {
+    bound.regularity.is_void() || bound.range.intersect(constraint.allowed).is_none()
+}
+
+impl<A: Arithmetic> Ranges<'_, A> {
+    /// A constraint's value on the box evaluated last.
+    #[inline]
+    pub fn of(&self, constraint: &Constraint) -> Bound {
+        bound_in(&self.frame, constraint)
+    }
+
+    /// Whether the `point` evaluated last is proved feasible.
+    #[inline]
+    pub fn is_feasible_at(&mut self, point: &[f64]) -> bool {
+        let are_whole = self.program.integers.iter().all(|&j| point[j as usize].fract() == 0.0);
+        are_whole && (self.program.constraints.is_empty() || self.is_feasible())
+    }
+
+    /// Whether some constraint is proved to fail on all of the box evaluated last.
+    #[cfg(feature = "plot")]
+    pub fn is_infeasible(&self) -> bool {
+        self.program.constraints.iter().any(|constraint| fails(constraint, self.of(constraint)))
+    }
+
+    /// Whether every constraint is proved to hold on all of the box evaluated last.
+    pub fn is_feasible(&mut self) -> bool {
+        self.is_feasible_but_for(|_| false)
+    }
+
+    /// The same, for the constraints other than those whose number `is_excused`. Where rounding leaves one
+    /// in doubt, the exact kernel decides.
+    pub fn is_feasible_but_for(&mut self, is_excused: impl Fn(usize) -> bool) -> bool {
+        let numbered = self.program.constraints.iter().enumerate();
+        let constraints =
+            numbered.filter(|(number, _)| !is_excused(*number)).map(|(_, constraint)| constraint);
+        let mut is_in_doubt = false;
+        for constraint in constraints.clone() {
+            let bound = self.of(constraint);
+            if fails(constraint, bound) {
+                return false;
+            }
+            is_in_doubt |= !holds(constraint, bound);
+        }
+        !is_in_doubt || {
+            self.exactly();
+            let exact = self.exact.as_ref();
+            exact.is_some_and(|frame| {
+                constraints.clone().all(|each| holds(each, bound_in(frame, each)))
+            })
+        }
+    }
+}
