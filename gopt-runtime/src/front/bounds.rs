@@ -89,3 +89,27 @@ pub(crate) fn checked(bounds: &impl Bounds) -> Result<Vec<Interval>, Error> {
     };
     list.into_iter().enumerate().map(check).collect()
 }
+
+/// Rounds the bounds of the integer variables inward, and returns those variables in order. They are the
+/// `typed` ones, each with the range of its type, and the `marked` ones.
+pub(crate) fn make_whole(
+    outer: &mut [Interval],
+    typed: &[(usize, Interval)],
+    marked: &[usize],
+) -> Result<Vec<u32>, Error> {
+    let mut integers = Vec::new();
+    for (index, range) in
+        typed.iter().copied().chain(marked.iter().map(|&index| (index, Interval::ENTIRE)))
+    {
+        let Some(&given) = outer.get(index) else {
+            let reason = format!("has {index}, but `bounds` has length {}", outer.len());
+            return Err(Error::InvalidArgument { name: "integers", reason });
+        };
+        let whole = given.intersect(range).and_then(Interval::whole);
+        outer[index] = whole.ok_or(Error::NoInteger { index, inf: given.inf, sup: given.sup })?;
+        integers.push(index as u32);
+    }
+    integers.sort_unstable();
+    integers.dedup();
+    Ok(integers)
+}

@@ -1,22 +1,22 @@
-//! Runs one solve: the searches of all groups in turn, under common limits and one observer.
+//! Runs one solve: splits the program into groups, gives each its search, and assembles the answer.
 
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
+use super::turns::{Ending, Turns};
 use crate::arithmetic::Arithmetic;
 use crate::evaluate::Order;
 use crate::methods::{
-    Accelerator, Accelerators, Auto, Kite, MeanValue, Method, Monotonicity, MooreSkelboe,
-    OptimalCenter, SlopePruning, SupportFunction, Univariate,
+    Accelerator, Accelerators, Auto, Constrained, Kite, MeanValue, Method, Monotonicity,
+    MooreSkelboe, OptimalCenter, SlopePruning, SupportFunction, Univariate,
 };
 use crate::plan::Layout;
-use crate::program::{Group, Program};
-use crate::search::{Limits, Search, Step};
-use crate::solution::{Solution, assemble, total};
+use crate::program::{Constraint, Origin, Program};
+use crate::search::{Limits, Rule, Running, Search, Step};
+use crate::solution::{Conditions, Solution, assemble};
 use crate::vocabulary::error::Error;
 use crate::vocabulary::interval::Interval;
 use crate::vocabulary::progress::Progress;
-use crate::vocabulary::status::Status;
 
 /// Follows a solve from the inside.
 pub(crate) trait Watcher {
@@ -41,6 +41,9 @@ pub struct Job<'a, A: Arithmetic> {
     /// -1 to maximize.
     pub(crate) sign: f64,
     pub(crate) outer: &'a [Interval],
+    /// The variables that take only whole values, in order.
+    pub(crate) integers: &'a [u32],
+    pub(crate) equality_tolerance: f64,
     pub(crate) start: Option<&'a [f64]>,
     pub(crate) method: Method,
     pub(crate) accelerators: Accelerators,
@@ -49,80 +52,84 @@ pub struct Job<'a, A: Arithmetic> {
     pub(crate) watcher: &'a mut dyn Watcher,
 }
 
-/// How many times one group advances before the next has its turn.
-const TURN: usize = 64;
+/// Makes a step for each thread of a search.
+type NewStep<'p, A, S> = &'p (dyn Fn(&'p Program<A>) -> S + Sync);
+
+fn search<'p, A: Arithmetic, S: Step<A> + 'p>(
+    (program, outer, limits): (&'p Program<A>, &'p [Interval], &'p Limits),
+    new_step: NewStep<'p, A, S>,
+) -> Box<dyn Running + 'p> {
+    Box::new(Search::new(program, outer, limits, new_step))
+}
+
+fn is_written(constraint: &Constraint) -> bool {
+    matches!(constraint.origin, Origin::Written { .. })
+}
 
 impl<A: Arithmetic> Job<'_, A> {
     pub(crate) fn run(self) -> Result<Solution, Error> {
-        if self.method.is_univariate() && self.outer.len() > 1 {
-            return Err(Error::UnivariateMethod { variables: self.outer.len() });
-        }
-        let accelerators = self.accelerators;
-        let apart = self.method == Method::Auto
+        let (program, mut conditions) = self.program()?;
+        let nowhere = if conditions.is_some() { Error::Infeasible } else { Error::DefinedNowhere };
+        let Self { outer, start, limits, started, watcher, method, accelerators, integers, .. } =
+            self;
+        let apart = method == Method::Auto
             && accelerators.has(Accelerator::Groups)
-            && !self.watcher.needs_whole_boxes();
-        let groups = &self.layout.program(self.sign).into_groups(apart);
-        let parts: Vec<Vec<Interval>> = groups
-            .iter()
-            .map(|group| group.variables.iter().map(|&i| self.outer[i]).collect())
-            .collect();
-        let Self { outer, start, limits, started, watcher, method, .. } = self;
-        let run = Run { groups, parts: &parts, outer, start, limits: &limits, started, watcher };
-        match method {
-            Method::Auto => run.with(&|program| Auto::new(program, accelerators)),
-            Method::MooreSkelboe => run.with(&MooreSkelboe::new),
-            Method::FirstOrderSlope => {
-                run.with(&|program| SlopePruning::new(program, Order::First))
-            }
-            Method::SecondOrderSlope => {
-                run.with(&|program| SlopePruning::new(program, Order::Second))
-            }
-            Method::Monotonicity => run.with(&Univariate::<A, Monotonicity>::new),
-            Method::MeanValue => run.with(&Univariate::<A, MeanValue>::new),
-            Method::Kite => run.with(&Univariate::<A, Kite>::new),
-            Method::SupportFunction => run.with(&Univariate::<A, SupportFunction>::new),
-            Method::OptimalCenter => run.with(&Univariate::<A, OptimalCenter>::new),
-        }
-    }
-}
+            && !watcher.needs_whole_boxes();
+        let groups = &program.into_groups(apart);
+        let in_order: Vec<Interval> =
+            groups.iter().flat_map(|group| &group.variables).map(|&i| outer[i]).collect();
+        let mut rest = &in_order[..];
+        let bounds: Vec<&[Interval]> =
+            groups.iter().filter_map(|group| rest.split_off(..group.variables.len())).collect();
 
-struct Run<'p, A: Arithmetic> {
-    groups: &'p [Group<A>],
-    /// The bounds of each group's variables.
-    parts: &'p [Vec<Interval>],
-    outer: &'p [Interval],
-    start: Option<&'p [f64]>,
-    limits: &'p Limits,
-    started: Instant,
-    watcher: &'p mut dyn Watcher,
-}
-
-impl<'p, A: Arithmetic> Run<'p, A> {
-    fn with<S: Step<A>>(
-        mut self,
-        new_step: &'p (dyn Fn(&'p Program<A>) -> S + Sync),
-    ) -> Result<Solution, Error> {
-        let groups = self.groups.iter().zip(self.parts);
-        let mut searches: Vec<_> = groups
-            .map(|(group, part)| Search::new(&group.program, part, self.limits, new_step))
-            .collect();
-        if let Some(start) = self.start {
-            for (group, search) in self.groups.iter().zip(&mut searches) {
-                search.suggest(&group.variables.iter().map(|&i| start[i]).collect::<Vec<f64>>());
+        let (limits, auto) = (&limits, &|program| Auto::new(program, accelerators));
+        let new_search = &|program, outer| {
+            let task = (program, outer, limits);
+            match method {
+                Method::Auto if Program::is_constrained(program) => search(task, &Constrained::new),
+                Method::Auto => search(task, auto),
+                Method::MooreSkelboe => search(task, &MooreSkelboe::new),
+                Method::FirstOrderSlope => {
+                    search(task, &|program| SlopePruning::new(program, Order::First))
+                }
+                Method::SecondOrderSlope => {
+                    search(task, &|program| SlopePruning::new(program, Order::Second))
+                }
+                Method::Monotonicity => search(task, &Univariate::<A, Monotonicity>::new),
+                Method::MeanValue => search(task, &Univariate::<A, MeanValue>::new),
+                Method::Kite => search(task, &Univariate::<A, Kite>::new),
+                Method::SupportFunction => search(task, &Univariate::<A, SupportFunction>::new),
+                Method::OptimalCenter => search(task, &Univariate::<A, OptimalCenter>::new),
             }
+        };
+        let mut turns = Turns {
+            groups,
+            bounds: &bounds,
+            start,
+            limits,
+            started,
+            watcher,
+            new_search,
+            due: Duration::ZERO,
+        };
+        let Ending { outcomes, stop, open_boxes } = turns.run().ok_or(nowhere)?;
+
+        if let Some(conditions) = &mut conditions {
+            conditions.list_active(
+                groups
+                    .iter()
+                    .zip(&bounds)
+                    .zip(&outcomes)
+                    .map(|((group, outer), outcome)| (&group.program, *outer, outcome)),
+            );
         }
-        let stop = self.advance(&mut searches);
-        let open_boxes = searches.iter().map(|search| search.open_count() as u64).sum();
-        let outcomes = self
-            .groups
-            .iter()
-            .zip(searches)
-            .map(|(group, search)| Some((&group.variables[..], search.outcome()?)));
-        let outcomes = outcomes.collect::<Option<_>>().ok_or(Error::DefinedNowhere)?;
-        let demand = (S::RULE, self.limits.tolerance());
-        let solution = assemble::<A>(outcomes, self.outer, demand, stop, self.started);
+        let outcomes = groups.iter().map(|group| &group.variables[..]).zip(outcomes).collect();
+        let rule = if method == Method::Auto { Rule::Gap } else { Rule::Published };
+        let solution =
+            assemble::<A>(outcomes, (outer, integers), (rule, limits.tolerance()), stop, started)
+                .under(conditions);
         let (bounds, stats) = (solution.minimum(), solution.stats());
-        let _ = self.watcher.report(Progress {
+        let _ = turns.watcher.report(Progress {
             bounds,
             open_boxes,
             boxes: stats.boxes,
@@ -132,71 +139,23 @@ impl<'p, A: Arithmetic> Run<'p, A> {
         Ok(solution)
     }
 
-    /// Advances all searches until they are over, or returns what stopped them.
-    fn advance<S: Step<A>>(&mut self, searches: &mut [Search<'p, A, S>]) -> Option<Status> {
-        let (count, period, mut due) = (searches.len(), self.watcher.period(), Duration::ZERO);
-        while !searches.iter().all(Search::is_over) {
-            // Totals over the groups as this pass finds them. Each search then keeps its own part current.
-            let minima: Vec<Interval> =
-                searches.iter().map(Search::minimum).collect::<Option<_>>()?;
-            let (mut boxes, mut bytes, mut open) =
-                searches.iter().fold((0, 0, 0), |sum, search| {
-                    (sum.0 + search.boxes(), sum.1 + search.bytes(), sum.2 + search.open_count())
-                });
-            let mut later = vec![A::point(0.0); count];
-            (1..count).rev().for_each(|index| {
-                later[index - 1] = later[index] + A::from_interval(minima[index])
-            });
-            let mut earlier = A::point(0.0);
-            for (index, search) in searches.iter_mut().enumerate() {
-                let others = (earlier + later[index]).interval();
-                (boxes, bytes, open) =
-                    (boxes - search.boxes(), bytes - search.bytes(), open - search.open_count());
-                search.share(others, count);
-                for _ in 0..TURN {
-                    if search.is_over() {
-                        break;
-                    }
-                    let taken = boxes + search.boxes();
-                    if let Some((period, elapsed)) = period
-                        .map(|period| (period, self.started.elapsed()))
-                        .filter(|now| now.1 >= due)
-                    {
-                        due = elapsed + period;
-                        let (bounds, open_boxes) = (
-                            total::<A>([others, search.minimum()?].into_iter()),
-                            (open + search.open_count()) as u64,
-                        );
-                        if self
-                            .watcher
-                            .report(Progress {
-                                bounds,
-                                open_boxes,
-                                boxes: taken,
-                                elapsed,
-                                is_final: false,
-                            })
-                            .is_break()
-                        {
-                            return Some(Status::Cancelled);
-                        }
-                    }
-                    let visit = &mut |bounds: &[Interval]| {
-                        self.watcher.visit(&self.groups[index].variables, bounds)
-                    };
-                    if let stop @ Some(_) = search.advance(
-                        self.limits.boxes.saturating_sub(taken),
-                        self.limits.bytes.saturating_sub(bytes),
-                        visit,
-                    ) {
-                        return stop;
-                    }
-                }
-                (boxes, bytes, open) =
-                    (boxes + search.boxes(), bytes + search.bytes(), open + search.open_count());
-                earlier = earlier + A::from_interval(search.minimum()?);
-            }
+    /// The program as the settings have it, and what the answer is to say of its written constraints.
+    fn program(&self) -> Result<(Program<A>, Option<Conditions>), Error> {
+        if self.method.is_univariate() && self.outer.len() > 1 {
+            return Err(Error::UnivariateMethod { variables: self.outer.len() });
         }
-        None
+        let mut program = self.layout.program(self.sign);
+        self.integers.clone_into(&mut program.integers);
+        if self.method != Method::Auto && program.is_constrained() {
+            return Err(Error::UnconstrainedMethod);
+        }
+        let mut conditions = program.constraints.iter().any(is_written).then(Conditions::default);
+        let equalities =
+            program.constraints.iter_mut().filter(|each| is_written(each) && each.is_equality());
+        for equality in equalities.filter(|_| self.equality_tolerance > 0.0) {
+            equality.allowed = Interval::between(-self.equality_tolerance, self.equality_tolerance);
+            conditions.get_or_insert_default().equality_tolerance = Some(self.equality_tolerance);
+        }
+        Ok((program, conditions))
     }
 }

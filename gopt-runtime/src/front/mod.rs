@@ -13,3 +13,4 @@ mod referee;
 pub(crate) mod shortcuts;
 pub(crate) mod solver;
 pub(crate) mod special;
+mod turns;

@@ -24,7 +24,7 @@ const SLACK: f64 = 1e-12;
 /// Checks the `solution` for `sign` times the objective, which is laid out for the box `outer`.
 pub(crate) fn check<F: Objective, A: Arithmetic>(
     layout: &Layout<A>,
-    outer: &[Interval],
+    (outer, integers): (&[Interval], &[u32]),
     data: &mut F::Data<'_>,
     (solution, sign): (&Solution, f64),
 ) -> Result<(), Error> {
@@ -43,11 +43,13 @@ pub(crate) fn check<F: Objective, A: Arithmetic>(
     };
     solution.best_point().map_or(Ok(()), |best| compare(best, solution.minimum()))?;
     let is_long = solution.stats().boxes >= LONG_SEARCH;
-    let program = is_long.then(|| layout.program(sign));
+    // A point that is not feasible may be below the minimum.
+    let program = (is_long || solution.is_constrained()).then(|| layout.program(sign));
     let mut ranges = program.as_ref().map(Ranges::new);
     let above = Interval::between(solution.minimum().inf(), f64::INFINITY);
     (0..POINTS[usize::from(is_long)]).try_for_each(|index| {
-        let point = scattered(outer, index);
+        let mut point = scattered(outer, index);
+        integers.iter().for_each(|&j| point[j as usize] = point[j as usize].round());
         match ranges.as_mut().map(|ranges| ranges.at(&point)) {
             Some(bound) if bound.regularity.is_defined() => compare(&point, bound.range),
             Some(_) => Ok(()),

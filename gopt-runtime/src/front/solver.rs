@@ -42,6 +42,8 @@ impl NoData for () {
 struct Settings {
     eps: f64,
     absolute_tolerance: f64,
+    equality_tolerance: f64,
+    integers: Vec<usize>,
     method: Method,
     threads: usize,
     time_limit: Option<Duration>,
@@ -106,6 +108,8 @@ impl Solver {
         let settings = Settings {
             eps,
             absolute_tolerance: eps,
+            equality_tolerance: 0.0,
+            integers: Vec::new(),
             method: Method::Auto,
             threads: 0,
             time_limit: None,
@@ -161,6 +165,34 @@ impl<B: Backend> Solver<B> {
     /// ```
     pub fn absolute_tolerance(self, tolerance: f64) -> Self {
         self.set(|settings| settings.absolute_tolerance = tolerance)
+    }
+
+    /// Solves the problem in which each equality of a [`subject_to!`](crate::subject_to) may be missed by
+    /// this much: `|left - right| <= tolerance`. It must be finite and not negative.
+    ///
+    /// The default, 0, keeps them exact, so that an upper bound needs a proof that they have a solution.
+    /// That fails where they are redundant. The minimum of the relaxed problem may be lower.
+    pub fn equality_tolerance(self, tolerance: f64) -> Self {
+        self.set(|settings| settings.equality_tolerance = tolerance)
+    }
+
+    /// The variables that take only whole values, by their places in `bounds`. Parameters of an integer
+    /// type do so anyway.
+    ///
+    /// ```
+    /// use gopt_runtime::{Solver, objective};
+    ///
+    /// #[objective]
+    /// fn distance(n: f64, x: f64) -> f64 {
+    ///     (n - 2.75).powi(2) + (x - n / 2.0).powi(2)
+    /// }
+    ///
+    /// let solution = Solver::new(1e-9).integers([0]).solve::<Distance>([(0.0, 9.0), (0.0, 9.0)])?;
+    /// assert!(solution.minimizers()[0].contains(&[3.0, 1.5]));
+    /// # Ok::<(), gopt_runtime::Error>(())
+    /// ```
+    pub fn integers(self, variables: impl IntoIterator<Item = usize>) -> Self {
+        self.set(|settings| settings.integers = variables.into_iter().collect())
     }
 
     /// The algorithm. The default is [`Method::Auto`].
@@ -225,7 +257,8 @@ impl<B: Backend> Solver<B> {
     /// Finds the global minimum of `F` over `bounds`, and all its minimizers.
     ///
     /// # Errors
-    /// If an argument is invalid, or the objective is defined nowhere or differs from its plain fn. See [`Error`].
+    /// If an argument is invalid, no point is feasible and defined, or the objective differs from its
+    /// plain fn. See [`Error`].
     pub fn solve<F: WithoutData>(&self, bounds: impl Bounds) -> Result<Solution, Error> {
         self.solve_with::<F>(bounds, NoData::NONE)
     }
@@ -297,9 +330,11 @@ impl<B: Backend> Solver<B> {
         bounds: &impl Bounds,
         data: &F::Data<'_>,
     ) -> Result<Problem<B>, Error> {
-        let (started, outer) = (Instant::now(), crate::front::bounds::checked(bounds)?);
+        let (started, mut outer) = (Instant::now(), crate::front::bounds::checked(bounds)?);
         self.settings.check(&outer)?;
-        Ok(Problem { layout: Layout::of::<F>(outer.len(), data)?, outer, started })
+        let layout = Layout::of::<F>(outer.len(), data)?;
+        let integers = crate::front::bounds::make_whole(&mut outer, &[], &self.settings.integers)?;
+        Ok(Problem { layout, outer, integers, started })
     }
 
     /// [`minimize`](Self::minimize), with the answer held against the plain fn.
@@ -311,7 +346,12 @@ impl<B: Backend> Solver<B> {
         recorder: Option<&mut dyn Watcher>,
     ) -> Result<Solution, Error> {
         let solution = self.minimize(problem, sign, recorder)?;
-        referee::check::<F, _>(&problem.layout, &problem.outer, data, (&solution, sign))?;
+        referee::check::<F, _>(
+            &problem.layout,
+            (&problem.outer, &problem.integers),
+            data,
+            (&solution, sign),
+        )?;
         Ok(solution)
     }
 
@@ -338,6 +378,8 @@ impl<B: Backend> Solver<B> {
             layout: &problem.layout,
             sign,
             outer: &problem.outer,
+            integers: &problem.integers,
+            equality_tolerance: settings.equality_tolerance,
             start: settings.start.as_deref(),
             method: settings.method,
             accelerators: settings.accelerators,
@@ -357,6 +399,8 @@ pub fn without(solver: Solver, accelerator: Accelerator) -> Solver {
 pub(crate) struct Problem<B: Backend> {
     pub layout: Layout<B::Kernel>,
     pub outer: Vec<Interval>,
+    /// The variables that take only whole values, in order.
+    pub integers: Vec<u32>,
     started: Instant,
 }
 
@@ -365,10 +409,14 @@ impl Settings {
         if !(self.eps > 0.0 && self.eps.is_finite()) {
             return Err(Error::InvalidEps { eps: self.eps });
         }
-        let absolute = self.absolute_tolerance;
-        if !(absolute >= 0.0 && absolute.is_finite()) {
-            let reason = format!("must be finite and not negative, but is {absolute:?}");
-            return Err(Error::InvalidArgument { name: "absolute_tolerance", reason });
+        for (name, tolerance) in [
+            ("absolute_tolerance", self.absolute_tolerance),
+            ("equality_tolerance", self.equality_tolerance),
+        ] {
+            if !(tolerance >= 0.0 && tolerance.is_finite()) {
+                let reason = format!("must be finite and not negative, but is {tolerance:?}");
+                return Err(Error::InvalidArgument { name, reason });
+            }
         }
         self.start.as_ref().map_or(Ok(()), |start| {
             let outside = start.iter().zip(outer).position(|(&x, bound)| !bound.contains(x));

@@ -1,12 +1,15 @@
 //! The methods. Each is one [`Step`](crate::search::Step) of the search.
 
 mod auto;
+mod backoff;
+mod constrained;
 mod moore_skelboe;
 mod slope;
 mod univariate;
 
 pub use auto::Accelerator;
 pub(crate) use auto::{Accelerators, Auto};
+pub(crate) use constrained::Constrained;
 pub(crate) use moore_skelboe::MooreSkelboe;
 pub(crate) use slope::SlopePruning;
 pub(crate) use univariate::{

@@ -67,7 +67,7 @@ impl<'p, A: Arithmetic, N: Copy> Context<'p, A, N> {
         rule: Rule,
     ) -> Self {
         Self {
-            best: Incumbent { value: f64::INFINITY, point: Vec::new() },
+            best: Incumbent::NONE,
             stats: Stats::default(),
             outer,
             limits,
@@ -92,17 +92,32 @@ impl<'p, A: Arithmetic, N: Copy> Context<'p, A, N> {
         self.tolerance
     }
 
-    /// Evaluates at a point of the whole box, which becomes the best one if it is proved better.
+    /// Evaluates at a point of the whole box, which becomes the best one if it is proved feasible and better.
     pub fn sample(&mut self, point: &[f64]) -> Bound {
         self.stats.function_evaluations += 1;
         let bound = self.point.at(point);
-        if bound.regularity.is_defined() && bound.range.sup < self.best.value {
+        if bound.regularity.is_defined()
+            && bound.range.sup < self.best.value
+            && self.point.is_feasible_at(point)
+        {
             self.best.improve(bound.range.sup, point);
             self.noise = bound.range.span();
         } else if bound.regularity.is_void() && self.undefined.is_none() {
             self.undefined = Some(point.to_vec());
         }
         bound
+    }
+
+    /// Takes a box that is proved to hold a feasible point, and on which the inequalities hold.
+    pub fn accept(&mut self, proof: &[Interval]) {
+        self.stats.function_evaluations += 1;
+        let bound = self.point.over(proof);
+        if bound.regularity.is_defined() && bound.range.sup < self.best.value {
+            self.best.value = bound.range.sup;
+            self.best.point = proof.iter().map(|bound| bound.mid()).collect();
+            proof.clone_into(&mut self.best.proof);
+            self.noise = bound.range.span();
+        }
     }
 
     /// Samples the point that `choose` picks in each interval.
@@ -148,6 +163,11 @@ impl<'p, A: Arithmetic, N: Copy> Context<'p, A, N> {
     /// Hands back a box that can be split, and that is known to gain by it.
     pub fn keep_open(&mut self, bounds: &[Interval], lower: f64, note: N) {
         self.push(bounds, Label { lower, fate: Fate::Open(None), note });
+    }
+
+    /// Hands back a box whose fate the step has decided by itself.
+    pub fn hand_back(&mut self, bounds: &[Interval], lower: f64, fate: Fate, note: N) {
+        self.push(bounds, Label { lower, fate, note });
     }
 
     fn push(&mut self, bounds: &[Interval], label: Label<N>) {
@@ -204,7 +224,7 @@ impl<'p, A: Arithmetic, N: Copy> Context<'p, A, N> {
     ) -> Fate {
         let eps = self.limits.eps;
         let is_tiny = |(bound, outer): (&Interval, &Interval)| {
-            bound.span() <= 0.01 * eps.min(1e-8).sqrt() * bound.mig().max(outer.unit())
+            bound.span() <= self.limits.tiny_share() * bound.mig().max(outer.unit())
         };
         let is_settled = match self.rule {
             // Across a jump the range never narrows, so there a tiny box has to do.

@@ -26,7 +26,7 @@ pub(crate) struct Search<'p, A: Arithmetic, S: Step<A>> {
     pub(super) patience: Patience,
     pub(super) stats: Stats,
     /// The enclosure of the rest of the objective, and the number of groups that share the tolerance.
-    others: (Interval, usize),
+    pub(super) others: (Interval, usize),
     /// The width of the objective's range on the whole box.
     spread: f64,
     is_started: bool,
@@ -61,7 +61,7 @@ impl<'p, A: Arithmetic, S: Step<A>> Search<'p, A, S> {
             workers: vec![Worker { step: new_step(program), context, bounds: Vec::new() }],
             new_step,
             program,
-            patience: Patience::new(program.cost()),
+            patience: Patience::new(S::EFFORT * program.cost()),
             stats: Stats::default(),
             others: (Interval::point(0.0), 1),
             spread: whole.range.span(),
@@ -70,13 +70,6 @@ impl<'p, A: Arithmetic, S: Step<A>> Search<'p, A, S> {
             is_over: false,
             is_flat: false,
         }
-    }
-
-    /// Tries a point of the box as the best one.
-    pub fn suggest(&mut self, point: &[f64]) {
-        let context = &mut self.workers[0].context;
-        context.sample(point);
-        self.state.best.improve(context.best.value, &context.best.point);
     }
 
     /// The current enclosure of the minimum. `None` if the objective is defined nowhere.
@@ -97,19 +90,6 @@ impl<'p, A: Arithmetic, S: Step<A>> Search<'p, A, S> {
         let mut stats = self.stats;
         self.workers.iter().for_each(|worker| stats.absorb(&worker.context.stats));
         stats
-    }
-
-    pub fn open_count(&self) -> usize {
-        self.state.open_count()
-    }
-
-    pub fn bytes(&self) -> usize {
-        self.state.bytes()
-    }
-
-    /// Tells the search of the other groups, on which its tolerance depends.
-    pub fn share(&mut self, others: Interval, groups: usize) {
-        self.others = (others, groups);
     }
 
     /// Advances by one box, or by one round of them. Returns the reason if it has to stop.
@@ -229,7 +209,7 @@ impl<'p, A: Arithmetic, S: Step<A>> Search<'p, A, S> {
         } else {
             step.start(bounds, context);
         }
-        self.state.best.improve(context.best.value, &context.best.point);
+        self.state.best.absorb(&context.best);
         if self.state.undefined.is_none() {
             self.state.undefined = context.undefined.take();
         }

@@ -57,6 +57,16 @@ impl Limits {
         Tolerance { relative: self.eps, absolute: self.absolute }
     }
 
+    /// The share of its magnitude below which a side of a box is not worth splitting to locate a minimizer.
+    pub fn tiny_share(&self) -> f64 {
+        0.01 * self.eps.min(1e-8).sqrt()
+    }
+
+    /// Says whether there is a reason to stop.
+    pub fn alarm(&self) -> impl Fn() -> bool {
+        || self.interruption().is_some()
+    }
+
     /// The reason to stop that any thread can see.
     #[inline]
     pub fn interruption(&self) -> Option<Status> {

@@ -9,6 +9,7 @@ mod outcome;
 mod parallel;
 mod patience;
 mod rejoin;
+mod running;
 mod state;
 mod tolerance;
 mod undefined;
@@ -20,6 +21,8 @@ pub(crate) use driver::Search;
 pub use limits::CancelToken;
 pub(crate) use limits::Limits;
 pub(crate) use outcome::{Cluster, Outcome};
+pub(crate) use running::{Running, Standing};
+pub(crate) use state::Fate;
 pub(crate) use tolerance::Tolerance;
 
 /// What a method does to a box. It files what is left of the box with the context.
@@ -35,6 +38,9 @@ pub(crate) trait Step<A: Arithmetic>: Send {
 
     /// Whether boxes may be expanded out of their order, and so on several threads.
     const PARALLEL: bool = false;
+
+    /// The work on a box, against that of a step which only evaluates.
+    const EFFORT: usize = 1;
 
     /// Takes the whole box.
     fn start(&mut self, bounds: &mut [Interval], context: &mut Context<A, Self::Note>);

@@ -6,6 +6,8 @@ use super::merge::clusters;
 use super::rejoin::rejoined;
 use super::state::Fate;
 use crate::arithmetic::Arithmetic;
+use crate::evaluate::Ranges;
+use crate::program::Program;
 use crate::vocabulary::interval::Interval;
 use crate::vocabulary::stats::Stats;
 use crate::vocabulary::status::{Cause, Shortfall};
@@ -22,6 +24,8 @@ pub(crate) struct Cluster {
 pub(crate) struct Outcome {
     pub minimum: Interval,
     pub best_point: Option<Vec<f64>>,
+    /// A box that holds a feasible point, unless the best point is one.
+    pub best_box: Option<Vec<Interval>>,
     pub clusters: Vec<Cluster>,
     /// Whether boxes were left open.
     pub is_coarse: bool,
@@ -29,6 +33,44 @@ pub(crate) struct Outcome {
     pub weakest: Option<(f64, Shortfall)>,
     pub undefined: Option<Vec<f64>>,
     pub stats: Stats,
+    pub open_boxes: u64,
+}
+
+impl Outcome {
+    /// What one evaluation says of the minimum. `None` if the objective is defined nowhere.
+    pub fn range<A: Arithmetic>(program: &Program<A>, outer: &[Interval]) -> Option<Interval> {
+        let whole = Ranges::new(program).over(outer);
+        (!whole.regularity.is_void()).then_some(Interval::between(whole.range.inf, f64::INFINITY))
+    }
+
+    /// The answer without a search, from that `range` and a point to try.
+    pub fn untouched<A: Arithmetic>(
+        program: &Program<A>,
+        outer: &[Interval],
+        range: Interval,
+        point: Option<&[f64]>,
+    ) -> Self {
+        let best = point.and_then(|point| {
+            let mut ranges = Ranges::new(program);
+            let bound = ranges.at(point);
+            (bound.regularity.is_defined() && ranges.is_feasible_at(point))
+                .then_some((bound.range.sup, point))
+        });
+        Self {
+            minimum: Interval::between(range.inf, best.map_or(range.sup, |best| best.0)),
+            best_point: best.map(|best| best.1.to_vec()),
+            best_box: None,
+            clusters: vec![Cluster { bounds: outer.to_vec(), is_unique: false }],
+            is_coarse: true,
+            weakest: Some((
+                range.inf,
+                Shortfall { cause: Cause::Unfinished, bounds: outer.to_vec() },
+            )),
+            undefined: None,
+            stats: Stats::default(),
+            open_boxes: 1,
+        }
+    }
 }
 
 impl<A: Arithmetic, S: Step<A>> Search<'_, A, S> {
@@ -38,11 +80,13 @@ impl<A: Arithmetic, S: Step<A>> Search<'_, A, S> {
         let (is_over, state) = (self.is_over(), &self.state);
         let Worker { step, context, .. } = &mut self.workers[0];
         let (mut lower, mut weakest) = (state.best.value, None::<(f64, Cause, &[Interval])>);
+        let is_unverified = is_over && state.best.unproved < state.best.value - context.tolerance;
         let candidates = state.candidates().map(|(bounds, label)| {
             lower = lower.min(label.lower);
             let cause = match label.fate {
                 Fate::Settled => return bounds,
                 Fate::Stuck(cause) => cause,
+                Fate::Open(None) if is_unverified => Cause::Unverified,
                 Fate::Open(cause) if is_over => cause.unwrap_or(Cause::Rounding),
                 Fate::Open(_) if self.is_flat => Cause::Flat,
                 Fate::Open(_) => Cause::Unfinished,
@@ -73,12 +117,14 @@ impl<A: Arithmetic, S: Step<A>> Search<'_, A, S> {
         Some(Outcome {
             minimum: Interval::new(lower.max(state.lower()), best.value).ok()?,
             best_point: best.value.is_finite().then_some(best.point),
+            best_box: Some(best.proof).filter(|proof| !proof.is_empty()),
             clusters,
             is_coarse,
             weakest: weakest.map(|(lower, cause, bounds)| {
                 (lower, Shortfall { cause, bounds: bounds.to_vec() })
             }),
             undefined: state.undefined.clone(),
+            open_boxes: state.open_count() as u64,
             stats: self.work(),
         })
     }

@@ -80,8 +80,8 @@ impl<A: Arithmetic, S: Step<A>> Worker<'_, A, S> {
     fn task(&mut self, round: &Round<S::Note>, task: usize) -> Report {
         let Self { step, context, bounds } = self;
         let (n, first, mut boxes) = (context.outer.len(), context.labels.len(), 0);
-        context.best.value = round.best.value;
-        context.best.point.clone_from(&round.best.point);
+        (context.best.value, context.best.unproved) = (f64::INFINITY, f64::INFINITY);
+        context.best.absorb(round.best);
         context.bounds.extend_from_slice(&round.bounds[task * n..][..n]);
         context.labels.push(round.labels[task]);
         while boxes < round.dive && context.limits.interruption().is_none() {
@@ -98,8 +98,9 @@ impl<A: Arithmetic, S: Step<A>> Worker<'_, A, S> {
             step.expand(bounds, label.lower, label.note, context);
             boxes += 1;
         }
-        let better =
-            (context.best.value < round.best.value).then(|| (context.best.clone(), context.noise));
+        let is_better =
+            context.best.value < round.best.value || context.best.unproved < round.best.unproved;
+        let better = is_better.then(|| (context.best.clone(), context.noise));
         Report {
             task,
             filed: first..context.labels.len(),
@@ -113,12 +114,12 @@ impl<A: Arithmetic, S: Step<A>> Worker<'_, A, S> {
 impl<A: Arithmetic, S: Step<A>> Search<'_, A, S> {
     /// A costly objective makes every box a large enough task by itself.
     fn dive(&self) -> u64 {
-        if self.program.cost() > 2000 { 1 } else { DIVE }
+        if S::EFFORT * self.program.cost() > 2000 { 1 } else { DIVE }
     }
 
     /// The number of tasks, if the search has become long enough for a round of at most `boxes`.
     pub(super) fn round_size(&self, boxes: u64) -> Option<usize> {
-        let (cost, dive) = (self.program.cost() as u64 + 50, self.dive());
+        let (cost, dive) = ((S::EFFORT * self.program.cost()) as u64 + 50, self.dive());
         if !S::PARALLEL || self.stats.boxes * cost < WARM_UP {
             return None;
         }
@@ -154,10 +155,9 @@ impl<A: Arithmetic, S: Step<A>> Search<'_, A, S> {
         reports.sort_unstable_by_key(|(_, report)| report.task);
 
         for (worker, report) in reports {
-            if let Some((better, its_noise)) =
-                report.better.filter(|better| better.0.value < self.state.best.value)
-            {
-                (self.state.best, noise) = (better, its_noise);
+            if let Some((better, its_noise)) = report.better {
+                noise = if better.value < self.state.best.value { its_noise } else { noise };
+                self.state.best.absorb(&better);
             }
             self.state.undefined = self.state.undefined.take().or(report.undefined);
             self.stats.boxes += report.boxes;

@@ -30,7 +30,7 @@ enum Phase {
     /// They shrink depth first, up to a number of finished boxes. Isolated minimizers leave few of
     /// those however long they take, and a curve leaves no end of them.
     Deep { until: u64, finished: usize },
-    /// A singularity keeps the value from being proved, and the rest of the box has its turn.
+    /// A singularity or a failed proof keeps the value from being proved, and the rest of the box has its turn.
     Salvage { until: u64 },
 }
 
@@ -96,6 +96,8 @@ impl Patience {
         // A box that is stuck may hold the lower bound down for good.
         let mut is_in_vain =
             state.floor() <= state.least_open() && best - state.floor() > aim.enough;
+        // The lower bound has risen to a point that seems feasible, and no proof of that has succeeded.
+        is_in_vain |= gap > aim.enough && state.best.unproved - state.least_open() <= aim.enough;
         if turn >= self.review {
             // Doubling the work has multiplied the gap by `rate`, and it has `needed` to go.
             let (rate, needed, is_static) =

@@ -61,19 +61,28 @@ impl<A: Arithmetic, N: Copy> Judge<'_, '_, A, N> {
     fn is_one(&mut self, a: &[Interval], b: &[Interval]) -> bool {
         let (outer, eps) = (self.context.outer, self.context.limits.eps);
         let size = |i: usize| b[i].mid().abs().max(outer[i].unit());
-        if !within(a, b, |i| 0.02 * outer[i].span().min(1e3 * size(i))) {
+        let program = self.context.point.program;
+        if program.integers.iter().any(|&i| a[i as usize].intersect(b[i as usize]).is_none())
+            || !within(a, b, |i| 0.02 * outer[i].span().min(1e3 * size(i)))
+        {
             return false;
         }
         if within(a, b, |i| (4.0 * (a[i].span() + b[i].span())).min(4.0 * eps * size(i))) {
             return true;
+        }
+        // At a jump or an edge the height says nothing, and a smooth valley would be this long.
+        let reach = |i: usize| (10.0 * eps.max(1e-12).sqrt() * size(i)).min(1e-3 * outer[i].span());
+        if !program.constraints.is_empty() {
+            // Nor does it where the points in between may be infeasible.
+            return within(a, b, |i| {
+                reach(i).min(100.0 * self.context.limits.tiny_share() * size(i))
+            });
         }
         if self.context.limits.interruption().is_some() {
             return false;
         }
         let allowance = self.context.ceiling.max(4.0 * self.context.noise);
         let own = self.height(a).max(self.height(b)).max(allowance).min(1e3 * allowance);
-        // At a jump or an edge the height says nothing, and a smooth valley would be this long.
-        let reach = |i: usize| (10.0 * eps.max(1e-12).sqrt() * size(i)).min(1e-3 * outer[i].span());
         if self.height(&hull(a, b)) <= 16.0 * own {
             return true;
         }

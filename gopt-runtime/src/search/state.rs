@@ -12,14 +12,36 @@ pub(crate) struct Incumbent {
     /// Infinite until a point is proved defined.
     pub value: f64,
     pub point: Vec<f64>,
+    /// A box around the point that is proved to hold a feasible one. It is empty if the point itself is.
+    pub proof: Vec<Interval>,
+    /// The least value at a point that seems feasible, but could not be proved so. No bound rests on it.
+    pub unproved: f64,
 }
 
 impl Incumbent {
+    pub const NONE: Self = Self {
+        value: f64::INFINITY,
+        point: Vec::new(),
+        proof: Vec::new(),
+        unproved: f64::INFINITY,
+    };
+
+    /// Takes a feasible point, if its value is better.
     pub fn improve(&mut self, value: f64, point: &[f64]) {
         if value < self.value {
             self.value = value;
-            self.point.clear();
-            self.point.extend_from_slice(point);
+            point.clone_into(&mut self.point);
+            self.proof.clear();
+        }
+    }
+
+    /// Takes over what is better in another.
+    #[inline]
+    pub fn absorb(&mut self, other: &Self) {
+        self.unproved = self.unproved.min(other.unproved);
+        if other.value < self.value {
+            self.improve(other.value, &other.point);
+            self.proof.clone_from(&other.proof);
         }
     }
 }
@@ -116,7 +138,7 @@ const SHORT_LIST: usize = 2000;
 impl<N: Copy> State<N> {
     pub fn new(outer: &[Interval]) -> Self {
         Self {
-            best: Incumbent { value: f64::INFINITY, point: Vec::new() },
+            best: Incumbent::NONE,
             undefined: None,
             outer: outer.to_vec(),
             bounds: Vec::new(),

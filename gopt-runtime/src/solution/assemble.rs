@@ -14,7 +14,7 @@ use crate::vocabulary::status::{Cause, Shortfall, Status};
 const MAX_PRODUCT: usize = 1_000_000;
 
 /// The enclosure of a sum of minima.
-pub(crate) fn total<A: Arithmetic>(minima: impl Iterator<Item = Interval>) -> Interval {
+fn total<A: Arithmetic>(minima: impl Iterator<Item = Interval>) -> Interval {
     let sum = minima.map(A::Exact::from_interval).reduce(|sum, minimum| sum + minimum);
     // Adding 0 clears the sign of a zero.
     sum.map_or(Interval::point(0.0), |sum| Interval::between(sum.inf() + 0.0, sum.sup() + 0.0))
@@ -28,7 +28,7 @@ fn scatter<T: Copy>(whole: &mut [T], variables: &[usize], part: &[T]) {
 /// search early, if anything did.
 pub(crate) fn assemble<A: Arithmetic>(
     mut groups: Vec<(&[usize], Outcome)>,
-    outer: &[Interval],
+    (outer, integers): (&[Interval], &[u32]),
     (rule, tolerance): (Rule, Tolerance),
     stop: Option<Status>,
     started: Instant,
@@ -52,10 +52,21 @@ pub(crate) fn assemble<A: Arithmetic>(
     let shortfall = (status != Status::Solved).then(|| shortfall(&groups, outer));
 
     // Any point of the box completes one that is undefined, and any is best for an unused variable.
-    let middle = || outer.iter().map(|bound| bound.mid()).collect::<Vec<f64>>();
+    let middle = || {
+        let mut point: Vec<f64> = outer.iter().map(|bound| bound.mid()).collect();
+        integers.iter().for_each(|&j| point[j as usize] = point[j as usize].round());
+        point
+    };
     let best_point = groups.iter().try_fold(middle(), |mut point, (variables, outcome)| {
         scatter(&mut point, variables, outcome.best_point.as_ref()?);
         Some(point)
+    });
+    let best_box = best_point.as_ref().map(|point| {
+        let mut whole: Vec<Interval> = point.iter().map(|&x| Interval::point(x)).collect();
+        for (variables, outcome) in &groups {
+            outcome.best_box.iter().for_each(|part| scatter(&mut whole, variables, part));
+        }
+        whole
     });
     let undefined_point = groups.iter().find_map(|(variables, outcome)| {
         let (part, mut point) = (outcome.undefined.as_ref()?, middle());
@@ -75,10 +86,12 @@ pub(crate) fn assemble<A: Arithmetic>(
         boxes,
         is_coarse,
         best_point,
+        best_box,
         undefined_point,
         shortfall,
         stats,
         outer: Some(outer.to_vec()),
+        conditions: None,
         goal: PhantomData,
     }
 }

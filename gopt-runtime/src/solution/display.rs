@@ -43,6 +43,17 @@ impl<G: Goal> fmt::Display for Solution<G> {
         let (count, coarse) = (self.boxes.len(), if self.is_coarse { "coarse " } else { "" });
         write!(f, "{}s: in {count} {coarse}box{}", G::POINT, if count == 1 { "" } else { "es" })?;
         self.table(f)?;
+        if let Some(conditions) =
+            self.conditions.as_ref().filter(|_| !self.is_coarse || self.best_point.is_some())
+        {
+            let listed = abridged(&conditions.active, "; ", String::clone);
+            let place = if self.is_coarse { " at the best point" } else { "" };
+            write!(
+                f,
+                "\nconstraints that may be active{place}: {}",
+                if listed.is_empty() { "none" } else { &listed }
+            )?;
+        }
         self.notes().try_for_each(|note| write!(f, "\nnote: {note}"))
     }
 }

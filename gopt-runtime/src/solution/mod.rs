@@ -1,6 +1,7 @@
 //! The answer of a solve.
 
 mod assemble;
+mod conditions;
 mod decimal;
 mod display;
 mod notes;
@@ -12,7 +13,8 @@ use std::marker::PhantomData;
 use crate::vocabulary::interval::Interval;
 use crate::vocabulary::stats::Stats;
 use crate::vocabulary::status::{Shortfall, Status};
-pub(crate) use assemble::{assemble, total};
+pub(crate) use assemble::assemble;
+pub(crate) use conditions::Conditions;
 
 /// Marks the [`Solution`] of a minimization.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -81,11 +83,13 @@ pub struct Solution<G = Min> {
     boxes: Vec<Minimizer>,
     is_coarse: bool,
     best_point: Option<Vec<f64>>,
+    best_box: Option<Vec<Interval>>,
     undefined_point: Option<Vec<f64>>,
     shortfall: Option<Shortfall>,
     stats: Stats,
     /// The box that was searched. A stored solution need not have it.
     outer: Option<Vec<Interval>>,
+    conditions: Option<Conditions>,
     goal: PhantomData<G>,
 }
 
@@ -96,8 +100,17 @@ impl<G> Solution<G> {
     }
 
     /// The best point found. The objective is proved defined there, with a value in the enclosure.
+    ///
+    /// Every inequality holds there exactly, and every integer variable is whole. An exact equality holds
+    /// somewhere in the [`best_box`](Self::best_box), of which this is the middle.
     pub fn best_point(&self) -> Option<&[f64]> {
         self.best_point.as_deref()
+    }
+
+    /// A box that is proved to hold a feasible point, and on which the objective is no worse than the
+    /// enclosure's far end. It is just the best point, unless exact equalities keep floats from being feasible.
+    pub fn best_box(&self) -> Option<&[Interval]> {
+        self.best_box.as_deref()
     }
 
     /// Whether the boxes may be much larger than the tolerance calls for. That is so where optimal
@@ -124,7 +137,7 @@ impl<G> Solution<G> {
 }
 
 impl Solution<Min> {
-    /// Encloses the infimum over the points of the box where the objective is defined.
+    /// Encloses the infimum over the feasible points of the box where the objective is defined.
     pub fn minimum(&self) -> Interval {
         self.value
     }
@@ -132,6 +145,15 @@ impl Solution<Min> {
     /// Boxes that together hold every global minimizer. No two touch.
     pub fn minimizers(&self) -> &[Minimizer] {
         &self.boxes
+    }
+
+    /// The same, with what is to be said of the constraints.
+    pub(crate) fn under(self, conditions: Option<Conditions>) -> Self {
+        Self { conditions, ..self }
+    }
+
+    pub(crate) fn is_constrained(&self) -> bool {
+        self.conditions.is_some()
     }
 
     /// The maximization of the negated objective.
@@ -142,17 +164,19 @@ impl Solution<Min> {
             boxes: self.boxes,
             is_coarse: self.is_coarse,
             best_point: self.best_point,
+            best_box: self.best_box,
             undefined_point: self.undefined_point,
             shortfall: self.shortfall,
             stats: self.stats,
             outer: self.outer,
+            conditions: self.conditions,
             goal: PhantomData,
         }
     }
 }
 
 impl Solution<Max> {
-    /// Encloses the supremum over the points of the box where the objective is defined.
+    /// Encloses the supremum over the feasible points of the box where the objective is defined.
     pub fn maximum(&self) -> Interval {
         self.value
     }

@@ -1,12 +1,12 @@
-//! What a reader of the report could overlook: an enclosure too wide to give a digit, and optimal
-//! points on a bound.
+//! What a reader of the report could overlook: an enclosure too wide to give a digit, optimal points
+//! on a bound, and constraints that were relaxed or not proved to hold.
 
 use std::fmt;
 
 use super::decimal::exponent;
 use super::{Goal, Solution};
 use crate::vocabulary::interval::Interval;
-use crate::vocabulary::status::Status;
+use crate::vocabulary::status::{Cause, Status};
 
 /// The most bounds that a note names.
 const NAMED: usize = 4;
@@ -56,7 +56,40 @@ fn gives_a_digit(value: Interval) -> bool {
 impl<G: Goal> Solution<G> {
     /// The notes that apply, one line each.
     pub(super) fn notes(&self) -> impl Iterator<Item = String> {
-        [self.note_on_digits(), self.note_on_bounds()].into_iter().flatten()
+        let notes = [
+            self.note_on_digits(),
+            self.note_on_bounds(),
+            self.note_on_equalities(),
+            self.note_on_proof(),
+        ];
+        notes.into_iter().flatten()
+    }
+
+    fn note_on_equalities(&self) -> Option<String> {
+        let tolerance = self.conditions.as_ref()?.equality_tolerance?;
+        Some(format!(
+            "this is the answer for equalities that may be missed by up to {tolerance:e}, as `equality_tolerance` allows"
+        ))
+    }
+
+    fn note_on_proof(&self) -> Option<String> {
+        let is_relaxed = self.conditions.as_ref()?.equality_tolerance.is_some();
+        let advice = match self.shortfall.as_ref()?.cause {
+            Cause::Unverified if is_relaxed => {
+                "raise `equality_tolerance`, or write opposite inequalities as one equality"
+            }
+            Cause::Unverified => {
+                "call `equality_tolerance(1e-8)`, and write opposite inequalities as one equality"
+            }
+            _ if self.best_point.is_none() => {
+                return Some("no feasible point was found, and there may be none".to_owned());
+            }
+            _ => return None,
+        };
+        let found = if self.best_point.is_some() { "better point" } else { "point" };
+        Some(format!(
+            "no {found} was proved feasible, as happens with redundant equalities: {advice}"
+        ))
     }
 
     fn note_on_digits(&self) -> Option<String> {

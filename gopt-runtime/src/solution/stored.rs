@@ -9,7 +9,7 @@ use std::time::Duration;
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::{Extrema, Goal, Max, Min, Minimizer, Solution};
+use super::{Conditions, Extrema, Goal, Max, Min, Minimizer, Solution};
 use crate::vocabulary::interval::Interval;
 use crate::vocabulary::stats::Stats;
 use crate::vocabulary::status::{Cause, Shortfall, Status};
@@ -19,16 +19,19 @@ use crate::vocabulary::status::{Cause, Shortfall, Status};
 #[serde(try_from = "u32")]
 struct Format(u32);
 
-const FORMAT: u32 = 1;
+/// What needs nothing newer is written in this format, which every release reads.
+const FIRST: u32 = 1;
+/// This one adds what is said of constraints. A reader that skipped it would take a relaxed answer for exact.
+const CONSTRAINED: u32 = 2;
 
 impl TryFrom<u32> for Format {
     type Error = String;
 
     fn try_from(number: u32) -> Result<Self, String> {
         match number {
-            FORMAT => Ok(Self(number)),
+            FIRST | CONSTRAINED => Ok(Self(number)),
             _ => Err(format!(
-                "this is format {number}, and this version of gopt reads format {FORMAT}"
+                "this is format {number}, and this version of gopt reads formats {FIRST} and {CONSTRAINED}"
             )),
         }
     }
@@ -87,7 +90,7 @@ struct StoredInterval {
 
 impl Serialize for Interval {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        StoredInterval { format: Format(FORMAT), inf: Float(self.inf), sup: Float(self.sup) }
+        StoredInterval { format: Format(FIRST), inf: Float(self.inf), sup: Float(self.sup) }
             .serialize(serializer)
     }
 }
@@ -118,6 +121,7 @@ enum StoredCause {
     Unbounded,
     Unfinished,
     Flat,
+    Unverified,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -148,6 +152,12 @@ struct StoredShortfall {
 }
 
 #[derive(Serialize, Deserialize)]
+struct StoredConditions {
+    active: Vec<String>,
+    equality_tolerance: Option<Float>,
+}
+
+#[derive(Serialize, Deserialize)]
 struct StoredSolution {
     format: Format,
     goal: String,
@@ -164,12 +174,32 @@ struct StoredSolution {
     /// The box that was searched.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     bounds: Option<Vec<Ends>>,
+    /// The best box, unless it is the best point.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    best_box: Option<Vec<Ends>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    constraints: Option<StoredConditions>,
+}
+
+impl<G> Solution<G> {
+    fn proof(&self) -> Option<&[Interval]> {
+        self.best_box().filter(|proof| !proof.iter().all(|bound| bound.is_point()))
+    }
+
+    fn format(&self) -> u32 {
+        let is_unverified = self.shortfall().is_some_and(|short| short.cause == Cause::Unverified);
+        if self.conditions.is_some() || self.proof().is_some() || is_unverified {
+            CONSTRAINED
+        } else {
+            FIRST
+        }
+    }
 }
 
 impl<G: Goal> Serialize for Solution<G> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let stored = StoredSolution {
-            format: Format(FORMAT),
+            format: Format(self.format()),
             goal: G::VALUE.to_owned(),
             status: self.status,
             value: Ends(self.value),
@@ -190,6 +220,11 @@ impl<G: Goal> Serialize for Solution<G> {
             }),
             stats: self.stats,
             bounds: self.outer.as_ref().map(|outer| each(outer, Ends)),
+            best_box: self.proof().map(|proof| each(proof, Ends)),
+            constraints: self.conditions.as_ref().map(|conditions| StoredConditions {
+                active: conditions.active.clone(),
+                equality_tolerance: conditions.equality_tolerance.map(Float),
+            }),
         };
         stored.serialize(serializer)
     }
@@ -208,7 +243,8 @@ impl<'de, G: Goal> Deserialize<'de> for Solution<G> {
             .iter()
             .map(|found| &found.bounds)
             .chain(stored.shortfall.iter().map(|short| &short.bounds))
-            .chain(&stored.bounds);
+            .chain(&stored.bounds)
+            .chain(&stored.best_box);
         let lengths: Vec<usize> = boxes.map(Vec::len).chain(points).collect();
         if lengths.windows(2).any(|pair| pair[0] != pair[1]) {
             return Err(D::Error::custom(
@@ -217,6 +253,8 @@ impl<'de, G: Goal> Deserialize<'de> for Solution<G> {
         }
         let bounds = |ends: &[Ends]| each(ends, |ends| ends.0);
         let point = |point: Vec<Float>| each(&point, |float| float.0);
+        let at_best_point =
+            stored.best_point.as_ref().map(|point| each(point, |x| Interval::point(x.0)));
         Ok(Self {
             status: stored.status,
             value: stored.value.0,
@@ -226,6 +264,7 @@ impl<'de, G: Goal> Deserialize<'de> for Solution<G> {
                 .map(|found| Minimizer { bounds: bounds(&found.bounds), is_unique: found.unique })
                 .collect(),
             is_coarse: stored.coarse,
+            best_box: stored.best_box.as_deref().map(bounds).or(at_best_point),
             best_point: stored.best_point.map(point),
             undefined_point: stored.undefined_point.map(point),
             shortfall: stored
@@ -233,6 +272,10 @@ impl<'de, G: Goal> Deserialize<'de> for Solution<G> {
                 .map(|short| Shortfall { cause: short.cause, bounds: bounds(&short.bounds) }),
             stats: stored.stats,
             outer: stored.bounds.as_deref().map(bounds),
+            conditions: stored.constraints.map(|stored| Conditions {
+                active: stored.active,
+                equality_tolerance: stored.equality_tolerance.map(|tolerance| tolerance.0),
+            }),
             goal: PhantomData,
         })
     }
@@ -248,7 +291,8 @@ struct StoredExtrema {
 impl Serialize for Extrema {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let Self { lowest, highest } = self.clone();
-        StoredExtrema { format: Format(FORMAT), lowest, highest }.serialize(serializer)
+        StoredExtrema { format: Format(lowest.format().max(highest.format())), lowest, highest }
+            .serialize(serializer)
     }
 }
 

@@ -78,6 +78,20 @@ pub enum Error {
     },
     /// The objective is proved to be undefined at every point of the box.
     DefinedNowhere,
+    /// It is proved that no point of the box satisfies the constraints and has a value.
+    Infeasible,
+    /// A method other than [`Auto`](crate::Method::Auto) was given constraints or integer variables.
+    UnconstrainedMethod,
+    /// The bounds of an integer variable hold no value of it.
+    #[non_exhaustive]
+    NoInteger {
+        /// Which variable.
+        index: usize,
+        /// Its lower bound.
+        inf: f64,
+        /// Its upper bound.
+        sup: f64,
+    },
     /// The plain fn differs from what `#[objective]` made of it, by more than rounding can explain.
     /// So the body does something that the macro could not see, and no answer would be true of it.
     #[non_exhaustive]
@@ -138,6 +152,16 @@ impl fmt::Display for Error {
                  use Auto, SecondOrderSlope, FirstOrderSlope or MooreSkelboe"
             ),
             Self::DefinedNowhere => write!(f, "the objective is defined nowhere within `bounds`"),
+            Self::Infeasible => write!(f, "no point within `bounds` satisfies the constraints"),
+            Self::UnconstrainedMethod => {
+                write!(f, "`method` takes neither constraints nor integer variables: use Auto")
+            }
+            Self::NoInteger { index, inf, sup } => {
+                write!(
+                    f,
+                    "x[{index}] is an integer, and `bounds[{index}]` = ({inf:?}, {sup:?}) holds no value of it"
+                )
+            }
             Self::Mismatch { point, plain, expected: (inf, sup) } => write!(
                 f,
                 "at {point:?} the plain fn gives {plain:?}, but `#[objective]` read it as giving {inf:?} to {sup:?}: \

@@ -50,6 +50,9 @@ pub enum Cause {
     /// The objective is nearly minimal all over a curve or a region, and proving its value would
     /// take more boxes than memory holds. With a box limit set, the search goes on to that.
     Flat,
+    /// The constraints seem to hold there, but no proof of that succeeded. That is so for redundant
+    /// equalities, and for inequalities that leave no room between them.
+    Unverified,
 }
 
 impl fmt::Display for Cause {
@@ -59,6 +62,7 @@ impl fmt::Display for Cause {
             Self::Singularity => "the objective may jump or be undefined",
             Self::Unbounded => "the objective may be unbounded, have a pole or overflow",
             Self::Flat => "the objective is too flat for the boxes to close the gap, as",
+            Self::Unverified => "no point could be proved feasible",
             Self::Unfinished => "the search is unfinished",
         })
     }

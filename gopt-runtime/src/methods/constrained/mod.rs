@@ -1,0 +1,152 @@
+//! The default method, where there are constraints or integers.
+//!
+//! It shares no step with the one for a plain box: that an objective falls, or is concave, rules out no
+//! minimizer that a constraint holds in place.
+
+mod branch;
+mod derivatives;
+mod descent;
+mod fate;
+mod guess;
+mod linearize;
+mod local;
+mod model;
+mod relax;
+mod round;
+mod survey;
+#[cfg(test)]
+mod tests;
+
+use super::backoff::Backoff;
+use crate::arithmetic::Arithmetic;
+use crate::evaluate::Ranges;
+use crate::program::Program;
+use crate::prune::constrained::{Chart, Propagator, Relaxation};
+use crate::search::{Context, Rule, Step};
+use crate::vocabulary::interval::Interval;
+use branch::Split;
+use derivatives::Derivatives;
+use local::Local;
+use model::Model;
+use round::Findings;
+
+/// What a box passes on to its halves.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Note {
+    split: Split,
+    tightening: Backoff,
+    chart: Backoff,
+}
+
+type ConstrainedContext<'c, A> = Context<'c, A, Note>;
+
+/// The step. It sets itself up at its first box.
+pub(crate) struct Constrained<'p, A: Arithmetic> {
+    program: &'p Program<A>,
+    worker: Option<Box<Worker<'p, A>>>,
+}
+
+struct Worker<'p, A: Arithmetic> {
+    model: Model,
+    /// The ranges of the lifted nodes on the current box.
+    known: Propagator<A>,
+    /// The best point, and their values there.
+    best_point: Vec<f64>,
+    at_best: Option<Propagator<A>>,
+    relaxation: Relaxation<A>,
+    /// Where the last relaxation had its minimum, and each node's blame for its gap.
+    solution: Vec<f64>,
+    blame: Vec<f64>,
+    ranges: Ranges<'p, A>,
+    derivatives: Option<Derivatives<A>>,
+    chart: Chart<A>,
+    local: Local<A>,
+    guess: Vec<f64>,
+    centre: Vec<f64>,
+    /// The box at the start of the round, and as one step narrows it.
+    before: Vec<Interval>,
+    narrowed: Vec<Interval>,
+}
+
+impl<'p, A: Arithmetic> Constrained<'p, A> {
+    pub fn new(program: &'p Program<A>) -> Self {
+        Self { program, worker: None }
+    }
+
+    /// Narrows a box and files what is left. `None` if nothing is.
+    fn examine(
+        &mut self,
+        bounds: &mut [Interval],
+        lower: f64,
+        note: Note,
+        context: &mut ConstrainedContext<A>,
+    ) -> Option<()> {
+        let worker = match &mut self.worker {
+            Some(worker) => worker,
+            none => none.insert(Box::new(Worker::new(self.program, context.outer)?)),
+        };
+        let mut found = Findings { lower, note };
+        worker.rounds(bounds, &mut found, context)?;
+        let split = branch::choose(&worker.model, bounds, &worker.solution, &worker.blame);
+        let fate = worker.fate(bounds, found.lower, context);
+        context.hand_back(bounds, found.lower, fate, Note { split, ..found.note });
+        Some(())
+    }
+}
+
+impl<'p, A: Arithmetic> Worker<'p, A> {
+    /// `None` if no point of `outer` is feasible.
+    fn new(program: &'p Program<A>, outer: &[Interval]) -> Option<Self> {
+        let (mut known, n) = (Propagator::new(), program.variables);
+        let model = Model::new(program, outer, &mut known)?;
+        Some(Self {
+            blame: vec![0.0; model.lifted.nodes.len()],
+            model,
+            known,
+            best_point: Vec::new(),
+            at_best: None,
+            relaxation: Relaxation::new(),
+            solution: vec![0.0; n],
+            ranges: Ranges::new(program),
+            derivatives: Derivatives::new(program),
+            chart: Chart::new(),
+            local: Local::new(),
+            guess: Vec::new(),
+            centre: vec![0.0; n],
+            before: outer.to_vec(),
+            narrowed: outer.to_vec(),
+        })
+    }
+}
+
+impl<A: Arithmetic> Step<A> for Constrained<'_, A> {
+    type Note = Note;
+    const RULE: Rule = Rule::Gap;
+    const PARALLEL: bool = true;
+    const EFFORT: usize = 30;
+
+    fn start(&mut self, bounds: &mut [Interval], context: &mut ConstrainedContext<A>) {
+        self.examine(bounds, f64::NEG_INFINITY, Note::default(), context);
+    }
+
+    fn expand(
+        &mut self,
+        bounds: &mut [Interval],
+        lower: f64,
+        note: Note,
+        context: &mut ConstrainedContext<A>,
+    ) {
+        context.stats.subdivisions += 1;
+        let (Note { split, .. }, mut other) = (note, bounds.to_vec());
+        let variable = split.variable;
+        [bounds[variable], other[variable]] =
+            split.halves(bounds[variable], self.program.is_integer(variable));
+        let note = Note {
+            split,
+            tightening: note.tightening.after_split(),
+            chart: note.chart.after_split(),
+        };
+        self.examine(bounds, lower, note, context);
+        self.examine(&mut other, lower, note, context);
+    }
+}
