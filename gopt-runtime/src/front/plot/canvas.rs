@@ -114,6 +114,28 @@ pub(super) fn legend<'c, 'a: 'c>(
         .draw()
 }
 
+/// Veils the rectangles between these corners, and names them in the legend if there are any.
+pub(super) fn infeasible(chart: &mut Chart, corners: &[[(f64, f64); 2]]) -> Drawn {
+    if !corners.is_empty() {
+        let veil = RGBColor(128, 128, 128).mix(0.7).filled();
+        chart
+            .draw_series(corners.iter().map(|&corners| Rectangle::new(corners, veil)))?
+            .label("infeasible")
+            .legend(move |(x, y)| Rectangle::new([(x, y - 5), (x + 18, y + 5)], veil));
+    }
+    Ok(())
+}
+
+/// The hulls of the runs of slices that are `chosen`.
+pub(super) fn runs(
+    slices: impl Iterator<Item = Interval>,
+    mut chosen: impl FnMut(Interval) -> bool,
+) -> Vec<Interval> {
+    let marked: Vec<(Interval, bool)> = slices.map(|slice| (slice, chosen(slice))).collect();
+    let runs = marked.chunk_by(|a, b| a.1 == b.1).filter(|run| run[0].1);
+    runs.map(|run| run[0].0.hull(run[run.len() - 1].0)).collect()
+}
+
 /// `count` equal parts of an axis.
 pub(super) fn slices(axis: Interval, count: usize) -> impl Iterator<Item = Interval> + Clone {
     let at = move |index: usize| axis.clamp(axis.inf + axis.span() * (index as f64 / count as f64));

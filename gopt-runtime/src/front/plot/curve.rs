@@ -28,6 +28,12 @@ pub(super) fn draw(
     let values = canvas::extent(lines.iter().flatten().map(|point| point.1).chain([least]));
     let axes = [canvas::axis(x, 0.0), canvas::axis(values, 0.15)];
     let shown = |value: f64| value.clamp(axes[1].start, axes[1].end);
+    let ruled_out = canvas::runs(canvas::slices(x, 700), |slice| {
+        ranges.over(&[slice]);
+        ranges.is_infeasible()
+    });
+    let ruled_out: Vec<_> =
+        ruled_out.iter().map(|x| [(x.inf, axes[1].start), (x.sup, axes[1].end)]).collect();
     let enclosures = canvas::slices(x, 64)
         .map(|slice| (slice, ranges.over(&[slice])))
         .filter(|part| !part.1.regularity.is_void());
@@ -48,6 +54,7 @@ pub(super) fn draw(
         chart.draw_series(
             paths.map(|path| PathElement::new(path.collect::<Vec<_>>(), INK.stroke_width(2))),
         )?;
+        canvas::infeasible(&mut chart, &ruled_out)?;
         let spans = || {
             solution.minimizers().iter().take(super::KEPT).map(|minimizer| minimizer.bounds()[0])
         };

@@ -45,6 +45,15 @@ pub(super) fn draw(
     let shade = |value: f64| sorted.partition_point(|&lower| lower < value) * SHADES / sorted.len();
     let shaded: Vec<_> = cells.zip(values.iter().map(|value| value.map(shade))).collect();
     let corners = |[x, y]: [Interval; 2]| [(x.inf, y.inf), (x.sup, y.sup)];
+    // A cell that an equality passes through stays clear.
+    let (mut ruled_out, program) = (Vec::new(), ranges.program);
+    for y in canvas::slices(y, 2 * CELLS).filter(|_| !program.constraints.is_empty()) {
+        let runs = canvas::runs(canvas::slices(x, 2 * CELLS), |x| {
+            ranges.over(&[x, y]);
+            ranges.is_infeasible()
+        });
+        ruled_out.extend(runs.into_iter().map(|x| corners([x, y])));
+    }
 
     canvas::page(heading, (680, 660), |area| {
         let mut chart =
@@ -55,6 +64,7 @@ pub(super) fn draw(
             let (([x, y], shade), last) = (run[0], run[run.len() - 1].0[0]);
             Rectangle::new(corners([x.hull(last), y]), colour(shade).filled())
         }))?;
+        canvas::infeasible(&mut chart, &ruled_out)?;
         chart.draw_series(
             boxes.iter().map(|&bounds| Rectangle::new(corners(bounds), WHITE.mix(0.75))),
         )?;
@@ -73,6 +83,10 @@ pub(super) fn draw(
                 found().map(|[x, y]| Circle::new((x.mid(), y.mid()), radius, fill.filled())),
             )?;
         }
-        Ok(())
+        if ruled_out.is_empty() {
+            Ok(())
+        } else {
+            canvas::legend(&mut chart, SeriesLabelPosition::UpperRight)
+        }
     })
 }

@@ -144,6 +144,7 @@ impl Plot {
 
     /// For one variable: the function, its enclosures and the minimizers. For two: the boxes of the
     /// search and the minimizers, over a heat map that is darkest where the function is lowest.
+    /// What the constraints rule out is shaded.
     ///
     /// # Errors
     /// If there are more than two variables, or the box is unbounded.
