@@ -3,6 +3,7 @@
 use super::{Bound, Ranges};
 use crate::arithmetic::Arithmetic;
 use crate::program::{Constraint, Frame};
+use crate::vocabulary::interval::Interval;
 
 fn bound_in<A: Arithmetic>(frame: &Frame<A>, constraint: &Constraint) -> Bound {
     let (range, regularity) = frame.slots[constraint.slot as usize];
@@ -24,11 +25,30 @@ impl<A: Arithmetic> Ranges<'_, A> {
         bound_in(&self.frame, constraint)
     }
 
+    /// Whether one constraint is proved to hold on all of that box.
+    pub fn holds(&self, constraint: &Constraint) -> bool {
+        holds(constraint, self.of(constraint))
+    }
+
+    /// Whether no integer overflows on it, and no index is out of range.
+    pub fn is_in_domain(&self) -> bool {
+        self.program.constraints.iter().all(|each| each.is_written() || self.holds(each))
+    }
+
     /// Whether the `point` evaluated last is proved feasible.
     #[inline]
     pub fn is_feasible_at(&mut self, point: &[f64]) -> bool {
         let are_whole = self.program.integers.iter().all(|&j| point[j as usize].fract() == 0.0);
         are_whole && (self.program.constraints.is_empty() || self.is_feasible())
+    }
+
+    /// Evaluates on a box, and returns whether every constraint holds on it and a little way beyond.
+    pub fn is_slack_over(&mut self, bounds: &[Interval]) -> bool {
+        self.over(bounds);
+        let is_slack = |each: &Constraint| {
+            self.of(each).regularity.is_lipschitz() && each.is_slack(self.of(each).range)
+        };
+        self.program.constraints.iter().all(is_slack)
     }
 
     /// Whether some constraint is proved to fail on all of the box evaluated last.

@@ -7,7 +7,7 @@ use crate::evaluate::{Bound, Gradient, Order, Ranges, SlopeSweep};
 use crate::front::bounds::Bounds;
 use crate::front::solver::{NoData, WithoutData};
 use crate::plan::{Layout, Objective};
-use crate::program::{Origin, Program};
+use crate::program::Program;
 use crate::rules::Regularity;
 use crate::vocabulary::error::Error;
 use crate::vocabulary::interval::Interval;
@@ -144,16 +144,8 @@ impl Evaluator {
         Ok(ranges)
     }
 
-    /// Whether an integer may overflow on the box, or an index be out of range.
-    fn may_panic(&self, ranges: &Ranges<Fast>) -> bool {
-        self.0.constraints.iter().filter(|own| own.origin == Origin::Domain).any(|own| {
-            let (range, regularity) = ranges.frame.slots[own.slot as usize];
-            !(regularity.is_defined() && own.allows(range.interval()))
-        })
-    }
-
     fn is_continuous(&self, ranges: &Ranges<Fast>) -> bool {
-        ranges.bound().regularity.is_continuous() && !self.may_panic(ranges)
+        ranges.bound().regularity.is_continuous() && ranges.is_in_domain()
     }
 
     /// The natural interval extension. `None` if the objective is proved undefined on the whole box.
@@ -167,7 +159,7 @@ impl Evaluator {
         } else {
             ranges.exactly()
         };
-        let regularity = bound.regularity | Regularity::HOLE.when(self.may_panic(&ranges));
+        let regularity = bound.regularity | Regularity::HOLE.when(!ranges.is_in_domain());
         Ok((!regularity.is_void()).then_some(Enclosure(Bound { regularity, ..bound })))
     }
 

@@ -5,14 +5,14 @@ use std::time::{Duration, Instant};
 
 use super::turns::{Ending, Turns};
 use crate::arithmetic::Arithmetic;
-use crate::evaluate::Order;
+use crate::evaluate::{Order, Ranges};
 use crate::methods::{
     Accelerator, Accelerators, Auto, Constrained, Kite, MeanValue, Method, Monotonicity,
     MooreSkelboe, OptimalCenter, SlopePruning, SupportFunction, Univariate,
 };
 use crate::plan::Layout;
-use crate::program::{Constraint, Origin, Program};
-use crate::search::{Limits, Rule, Running, Search, Step};
+use crate::program::{Constraint, Program};
+use crate::search::{Limits, Rule, Running, Search, Step, undefined};
 use crate::solution::{Conditions, Solution, assemble};
 use crate::vocabulary::error::Error;
 use crate::vocabulary::interval::Interval;
@@ -52,6 +52,19 @@ pub struct Job<'a, A: Arithmetic> {
     pub(crate) watcher: &'a mut dyn Watcher,
 }
 
+/// The problem as the settings have it.
+struct Reading<A: Arithmetic> {
+    program: Program<A>,
+    /// What the answer is to say of the written constraints, if there are any.
+    conditions: Option<Conditions>,
+    /// A point without a value, behind a branch that has become a constraint.
+    undefined: Option<Vec<f64>>,
+}
+
+/// The most cells and variables for which a branch to infinity is read as a constraint. A larger objective
+/// gains more from the steps for a plain box.
+const MAX_WALLED: (usize, usize) = (4000, 100);
+
 /// Makes a step for each thread of a search.
 type NewStep<'p, A, S> = &'p (dyn Fn(&'p Program<A>) -> S + Sync);
 
@@ -62,13 +75,31 @@ fn search<'p, A: Arithmetic, S: Step<A> + 'p>(
     Box::new(Search::new(program, outer, limits, new_step))
 }
 
-fn is_written(constraint: &Constraint) -> bool {
-    matches!(constraint.origin, Origin::Written { .. })
+/// Whether there are integers, or constraints that may fail somewhere in the box.
+fn is_hindered<A: Arithmetic>(program: &Program<A>, outer: &[Interval]) -> bool {
+    let is_feasible = || {
+        let mut ranges = Ranges::new(program);
+        ranges.over(outer);
+        ranges.is_feasible()
+    };
+    program.is_constrained() && !(program.integers.is_empty() && is_feasible())
+}
+
+/// The program without the limits on its domain that hold on all of the box. They would link its groups.
+fn without_idle_limits<A: Arithmetic>(mut program: Program<A>, outer: &[Interval]) -> Program<A> {
+    if program.constraints.iter().all(Constraint::is_written) {
+        return program;
+    }
+    let mut ranges = Ranges::new(&program);
+    ranges.over(outer);
+    let is_needed = |each: &&Constraint| each.is_written() || !ranges.holds(each);
+    program.constraints = program.constraints.iter().filter(is_needed).copied().collect();
+    program.tidied(program.slots() as u32 - 1, 1.0)
 }
 
 impl<A: Arithmetic> Job<'_, A> {
     pub(crate) fn run(self) -> Result<Solution, Error> {
-        let (program, mut conditions) = self.program()?;
+        let Reading { program, mut conditions, undefined } = self.reading()?;
         let nowhere = if conditions.is_some() { Error::Infeasible } else { Error::DefinedNowhere };
         let Self { outer, start, limits, started, watcher, method, accelerators, integers, .. } =
             self;
@@ -86,7 +117,7 @@ impl<A: Arithmetic> Job<'_, A> {
         let new_search = &|program, outer| {
             let task = (program, outer, limits);
             match method {
-                Method::Auto if Program::is_constrained(program) => search(task, &Constrained::new),
+                Method::Auto if is_hindered(program, outer) => search(task, &Constrained::new),
                 Method::Auto => search(task, auto),
                 Method::MooreSkelboe => search(task, &MooreSkelboe::new),
                 Method::FirstOrderSlope => {
@@ -127,7 +158,7 @@ impl<A: Arithmetic> Job<'_, A> {
         let rule = if method == Method::Auto { Rule::Gap } else { Rule::Published };
         let solution =
             assemble::<A>(outcomes, (outer, integers), (rule, limits.tolerance()), stop, started)
-                .under(conditions);
+                .under(conditions, undefined);
         let (bounds, stats) = (solution.minimum(), solution.stats());
         let _ = turns.watcher.report(Progress {
             bounds,
@@ -139,23 +170,33 @@ impl<A: Arithmetic> Job<'_, A> {
         Ok(solution)
     }
 
-    /// The program as the settings have it, and what the answer is to say of its written constraints.
-    fn program(&self) -> Result<(Program<A>, Option<Conditions>), Error> {
+    fn reading(&self) -> Result<Reading<A>, Error> {
         if self.method.is_univariate() && self.outer.len() > 1 {
             return Err(Error::UnivariateMethod { variables: self.outer.len() });
         }
         let mut program = self.layout.program(self.sign);
+        let mut undefined = None;
+        let is_small = program.cost() <= MAX_WALLED.0 && program.variables <= MAX_WALLED.1;
+        if let Some(walled) = (self.method == Method::Auto && is_small)
+            .then(|| self.layout.walled(self.sign, self.outer))
+            .flatten()
+        {
+            undefined = undefined::find(&mut Ranges::new(&program), self.outer, &self.limits);
+            program = walled;
+        }
+        let mut program = without_idle_limits(program, self.outer);
         self.integers.clone_into(&mut program.integers);
         if self.method != Method::Auto && program.is_constrained() {
             return Err(Error::UnconstrainedMethod);
         }
-        let mut conditions = program.constraints.iter().any(is_written).then(Conditions::default);
+        let mut conditions =
+            program.constraints.iter().any(Constraint::is_written).then(Conditions::default);
         let equalities =
-            program.constraints.iter_mut().filter(|each| is_written(each) && each.is_equality());
+            program.constraints.iter_mut().filter(|each| each.is_written() && each.is_equality());
         for equality in equalities.filter(|_| self.equality_tolerance > 0.0) {
             equality.allowed = Interval::between(-self.equality_tolerance, self.equality_tolerance);
             conditions.get_or_insert_default().equality_tolerance = Some(self.equality_tolerance);
         }
-        Ok((program, conditions))
+        Ok(Reading { program, conditions, undefined })
     }
 }

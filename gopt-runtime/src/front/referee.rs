@@ -44,14 +44,15 @@ pub(crate) fn check<F: Objective, A: Arithmetic>(
     solution.best_point().map_or(Ok(()), |best| compare(best, solution.minimum()))?;
     let is_long = solution.stats().boxes >= LONG_SEARCH;
     // A point that is not feasible may be below the minimum.
-    let program = (is_long || solution.is_constrained()).then(|| layout.program(sign));
+    let program = (is_long || solution.is_constrained() || !integers.is_empty())
+        .then(|| layout.program(sign));
     let mut ranges = program.as_ref().map(Ranges::new);
     let above = Interval::between(solution.minimum().inf(), f64::INFINITY);
     (0..POINTS[usize::from(is_long)]).try_for_each(|index| {
         let mut point = scattered(outer, index);
         integers.iter().for_each(|&j| point[j as usize] = point[j as usize].round());
-        match ranges.as_mut().map(|ranges| ranges.at(&point)) {
-            Some(bound) if bound.regularity.is_defined() => compare(&point, bound.range),
+        match ranges.as_mut().map(|ranges| (ranges.at(&point), ranges.is_in_domain())) {
+            Some((bound, true)) if bound.regularity.is_defined() => compare(&point, bound.range),
             Some(_) => Ok(()),
             None => compare(&point, above),
         }

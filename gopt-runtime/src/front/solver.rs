@@ -333,7 +333,11 @@ impl<B: Backend> Solver<B> {
         let (started, mut outer) = (Instant::now(), crate::front::bounds::checked(bounds)?);
         self.settings.check(&outer)?;
         let layout = Layout::of::<F>(outer.len(), data)?;
-        let integers = crate::front::bounds::make_whole(&mut outer, &[], &self.settings.integers)?;
+        let integers = crate::front::bounds::make_whole(
+            &mut outer,
+            &layout.integer_ranges,
+            &self.settings.integers,
+        )?;
         Ok(Problem { layout, outer, integers, started })
     }
 

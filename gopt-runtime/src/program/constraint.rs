@@ -42,6 +42,10 @@ impl Constraint {
         (inf < range.inf || inf == f64::NEG_INFINITY) && (range.sup < sup || sup == f64::INFINITY)
     }
 
+    pub fn is_written(&self) -> bool {
+        matches!(self.origin, Origin::Written { .. })
+    }
+
     pub fn is_equality(&self) -> bool {
         self.allowed.is_point()
     }

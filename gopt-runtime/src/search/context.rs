@@ -86,6 +86,12 @@ impl<'p, A: Arithmetic, N: Copy> Context<'p, A, N> {
         }
     }
 
+    /// A context for another step on the same problem, which knows the best point.
+    pub fn sibling<M: Copy>(&self) -> Context<'p, A, M> {
+        let fresh = Context::new(self.point.program, self.outer, self.limits, self.rule);
+        Context { best: self.best.clone(), ..fresh }
+    }
+
     /// The tolerance on the minimum.
     #[inline]
     pub fn tolerance(&self) -> f64 {

@@ -12,7 +12,7 @@ mod rejoin;
 mod running;
 mod state;
 mod tolerance;
-mod undefined;
+pub(crate) mod undefined;
 
 use crate::arithmetic::Arithmetic;
 use crate::vocabulary::interval::Interval;

@@ -12,7 +12,7 @@ use crate::vocabulary::interval::Interval;
 const TRIES: usize = 64;
 
 /// A point of `outer` that is proved undefined, if a short search finds one.
-pub(super) fn find<A: Arithmetic>(
+pub(crate) fn find<A: Arithmetic>(
     ranges: &mut Ranges<A>,
     outer: &[Interval],
     limits: &Limits,

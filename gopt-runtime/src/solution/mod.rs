@@ -147,9 +147,9 @@ impl Solution<Min> {
         &self.boxes
     }
 
-    /// The same, with what is to be said of the constraints.
-    pub(crate) fn under(self, conditions: Option<Conditions>) -> Self {
-        Self { conditions, ..self }
+    /// The same, with what is to be said of the constraints, and a point where one leaves no value.
+    pub(crate) fn under(self, conditions: Option<Conditions>, undefined: Option<Vec<f64>>) -> Self {
+        Self { conditions, undefined_point: self.undefined_point.or(undefined), ..self }
     }
 
     pub(crate) fn is_constrained(&self) -> bool {

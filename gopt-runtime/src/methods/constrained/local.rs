@@ -21,10 +21,10 @@ pub(super) struct Local<A> {
     no_gradient: Vec<f64>,
 }
 
-/// The multiple of 1/64 that `x` is all but equal to.
+/// The multiple of 2⁻¹⁶ that `x` is all but equal to.
 fn round_number(x: f64) -> Option<f64> {
-    let round = (64.0 * x).round() / 64.0 + 0.0;
-    ((round - x).abs() <= 1e-9 * x.abs().max(1.0)).then_some(round)
+    let round = (65_536.0 * x).round() / 65_536.0 + 0.0;
+    ((round - x).abs() <= 1e-9 * x.abs().clamp(1.0, 100.0)).then_some(round)
 }
 
 impl<A: Arithmetic> Local<A> {

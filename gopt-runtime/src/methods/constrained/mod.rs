@@ -1,6 +1,6 @@
 //! The default method, where there are constraints or integers.
 //!
-//! It shares no step with the one for a plain box: that an objective falls, or is concave, rules out no
+//! It has steps of its own: that an objective falls, or is concave, rules out no
 //! minimizer that a constraint holds in place.
 
 mod branch;
@@ -18,6 +18,7 @@ mod survey;
 mod tests;
 
 use super::backoff::Backoff;
+use super::{Accelerators, Auto};
 use crate::arithmetic::Arithmetic;
 use crate::evaluate::Ranges;
 use crate::program::Program;
@@ -148,5 +149,21 @@ impl<A: Arithmetic> Step<A> for Constrained<'_, A> {
         };
         self.examine(bounds, lower, note, context);
         self.examine(&mut other, lower, note, context);
+    }
+
+    /// Where no constraint is active, a minimizer is isolated as on a plain box.
+    fn polish(
+        &mut self,
+        bounds: &mut [Interval],
+        context: &mut ConstrainedContext<A>,
+    ) -> Option<bool> {
+        if !(self.program.integers.is_empty() && context.point.is_slack_over(bounds)) {
+            return Some(false);
+        }
+        let mut plain = context.sibling();
+        let is_unique = Auto::new(self.program, Accelerators::default()).polish(bounds, &mut plain);
+        context.stats.absorb(&plain.stats);
+        // The proof may have moved the box.
+        Some(is_unique? && context.point.is_slack_over(bounds))
     }
 }
