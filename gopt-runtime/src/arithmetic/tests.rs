@@ -68,6 +68,42 @@ fn the_fast_kernel_is_just_outside_the_exact_one() {
 }
 
 #[test]
+fn a_result_holds_the_results_at_points() {
+    let mut rng = Rng::with_seed(5);
+    for _ in 0..30_000 {
+        let (x, y) = (wild(&mut rng), wild(&mut rng));
+        let [u, v] = [x, y].map(|side| side.clamp(end(&mut rng).clamp(f64::MIN, f64::MAX)));
+        if v == 0.0 {
+            continue;
+        }
+        let values = results::<Tight>(Interval::point(u), Interval::point(v));
+        for (operation, (range, value)) in
+            results::<Tight>(x, y).into_iter().zip(values).enumerate()
+        {
+            assert!(
+                range.intersect(value).is_some(),
+                "operation {operation} on {x:?} and {y:?} at {u:e} and {v:e}"
+            );
+        }
+    }
+}
+
+#[test]
+fn exact_sums_and_products_of_integers_are_the_floats_around_them() {
+    let mut rng = Rng::with_seed(6);
+    for _ in 0..30_000 {
+        let [a, b] = [0; 2].map(|_| (rng.i64(..) >> rng.u32(..63)) as f64);
+        let (x, y, m, n) = (Tight::point(a), Tight::point(b), a as i128, b as i128);
+        for (result, truth) in [(x + y, m + n), (x - y, m - n), (x * y, m * n)] {
+            let near = truth as f64;
+            let inf = if near as i128 > truth { near.next_down() } else { near };
+            let sup = if (near as i128) < truth { near.next_up() } else { near };
+            assert_eq!(result.interval(), Interval::between(inf, sup), "{a} and {b}");
+        }
+    }
+}
+
+#[test]
 fn exact_zeros_stay_and_underflows_do_not() {
     let (unit, tiny) = (Fast::new(0.0, 1.0), Fast::point(1e-200));
     for result in
@@ -154,7 +190,7 @@ fn library_values_are_widened_unless_they_are_exact() {
 fn both_sines_hold_the_library_values_and_no_more() {
     let mut rng = Rng::with_seed(2);
     for _ in 0..30_000 {
-        let shift = [0.0, 0.0, 1e3, -999_990.0, 1e12][rng.usize(..5)];
+        let shift = [0.0, 0.0, 1e3, -999_990.0, 1e12, -1e12][rng.usize(..6)];
         let x = testing::interval(&mut rng);
         let x = Interval::between(x.inf + shift, x.sup + shift);
         let (fast, tight) = (Fast::from_interval(x).sin_cos(), Tight::from_interval(x).sin_cos());
