@@ -93,10 +93,59 @@ fn check_unary<R: Unary>(rule: R, plain: fn(f64) -> f64, companion: fn(Fast) -> 
     assert!(smooth > CASES / 20, "{name} is hardly ever smooth");
 }
 
+/// The relations where sampling hardly goes: far out, on unbounded intervals, and between an end of
+/// a domain and the next float. A kernel that keeps exact results has no slack to hide a mistake in.
+fn check_extremes<A: Arithmetic>(rule: impl Unary, companion: fn(A) -> A) {
+    let name = std::any::type_name_of_val(&rule);
+    let site = |x: Interval| {
+        let x = A::from_interval(x);
+        Site { x, y: rule.value(x).0, companion: companion(x) }
+    };
+    let ends = [f64::NEG_INFINITY, -1e11, -4.0, -1.0, 0.0, 1.0, 4.0, 1e11, f64::INFINITY];
+    for x in ends.iter().flat_map(|&inf| ends.map(|sup| Interval::new(inf, sup).ok())).flatten() {
+        let (over, regularity) = (site(x), rule.value(A::from_interval(x)).1);
+        let samples = [x.inf, x.inf.next_up(), 0.5, x.sup.next_down(), x.sup];
+        let points = samples.map(|u| x.clamp(u.clamp(-1e15, 1e15)));
+        for (u, c) in points.iter().flat_map(|&u| points.map(|c| (u, c))) {
+            let context = format!("{name} on {x:?} at {u:e} and {c:e}");
+            let (value, at_u) = rule.value(Tight::point(u));
+            if !at_u.is_defined() {
+                assert!(!regularity.is_defined(), "{context}");
+                continue;
+            }
+            assert!(!regularity.is_void() && agree(over.y, value), "{context}");
+            let kept = rule.preimage(over.x, over.y.meet(A::from_interval(value.interval())));
+            assert!(
+                kept.is_some_and(
+                    |kept| kept.interval().contains(u) && kept.hull(over.x).same(over.x)
+                ),
+                "{context}"
+            );
+            if regularity.is_continuous() {
+                let (change, h) =
+                    (value - rule.value(Tight::point(c)).0, A::point(u) - A::point(c));
+                let centre = site(Interval::point(c));
+                let slopes = rule.slopes(over, centre);
+                for slope in [rule.slope(over, centre), slopes.slope, rule.derivative(over)] {
+                    assert!(agree(change, slope * h), "{context}");
+                }
+                assert!(
+                    agree(change, slopes.tangent * h + slopes.curvature * h.square()),
+                    "{context}"
+                );
+            }
+        }
+    }
+}
+
 #[test]
 fn functions_of_one_argument() {
     macro_rules! check {
-        ($($rule:expr => $plain:expr,)*) => { $(check_unary($rule, $plain, |x| x);)* };
+        ($($rule:expr => $plain:expr,)*) => {$(
+            check_unary($rule, $plain, |x| x);
+            check_extremes::<Fast>($rule, |x| x);
+            check_extremes::<Tight>($rule, |x| x);
+        )*};
     }
     check! {
         Recip => f64::recip, Square => |x| x * x, Sqrt => f64::sqrt, Cbrt => f64::cbrt, Abs => f64::abs,
@@ -106,12 +155,39 @@ fn functions_of_one_argument() {
         TimesLn => |x| x * x.ln(), Ln => f64::ln, Ln1p => f64::ln_1p, Log2 => f64::log2, Log10 => f64::log10,
         Tan => f64::tan, Asin => f64::asin, Acos => f64::acos, Atan => f64::atan,
         Sinh => f64::sinh, Cosh => f64::cosh, Tanh => f64::tanh, Asinh => f64::asinh, Acosh => f64::acosh, Atanh => f64::atanh,
-        Erf => pxfm::f_erf, Erfc => pxfm::f_erfc, LnGamma => crate::ln_gamma,
+        Erf => pxfm::f_erf, Erfc => pxfm::f_erfc, LnGamma => |x| if x < 0.0 { f64::NAN } else { pxfm::f_lgamma(x) },
         Floor => f64::floor, Ceil => f64::ceil, Round => f64::round, RoundTiesEven => f64::round_ties_even,
         Trunc => f64::trunc, Fract => f64::fract, Wrap => |x| x - x.floor(), Signum => f64::signum,
     }
     check_unary(Sin, f64::sin, |x| x.sin_cos().1);
     check_unary(Cos, f64::cos, |x| x.sin_cos().0);
+    check_extremes::<Fast>(Sin, |x| x.sin_cos().1);
+    check_extremes::<Fast>(Cos, |x| x.sin_cos().0);
+}
+
+#[test]
+fn the_derivatives_of_ln_gamma_hold_to_the_last_bit() {
+    // The float just below each derivative, from mpmath at 200 bits. Just above 12 the series are
+    // at their worst, and at the last argument only the remainder keeps the second one inside.
+    let table: [(f64, f64, f64); 7] = [
+        (0.0009765625, -1024.5756104293407, 1048577.6425893921),
+        (1.0, -0.5772156649015329, 1.6449340668482264),
+        (1.5, 0.03648997397857652, 0.9348022005446792),
+        (1e3, 6.907255195648812, 0.0010005001666666333),
+        (1e15, 34.538776394910684, 1.0000000000000005e-15),
+        (12.0, 2.442661679975812, 0.08690187287176838),
+        (12.177734375, 2.4579891357111827, 0.08558085347437083),
+    ];
+    for (x, first, second) in table {
+        let (x, y) = (Tight::point(x), LnGamma.value(Tight::point(x)).0);
+        let at = Site { x, y, companion: y };
+        for (range, below) in
+            [(LnGamma.derivative(at), first), (LnGamma.second_derivative(at), second)]
+        {
+            assert!(range.inf() <= below && below < range.sup(), "{range:?} at {x:?}");
+            assert!(range.interval().span() < 1e-12 * below.abs(), "{range:?} at {x:?}");
+        }
+    }
 }
 
 fn check_binary<R: Binary>(rule: R, plain: fn(f64, f64) -> f64) {
