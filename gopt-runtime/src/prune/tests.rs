@@ -172,7 +172,7 @@ struct Bowl {
 
 impl Bowl {
     fn random(rng: &mut Rng) -> Self {
-        let (n, blur) = (rng.usize(1..5), 2_f64.powi(rng.i32(-8..2)));
+        let (n, blur) = (rng.usize(1..7), 2_f64.powi(rng.i32(-8..2)));
         let (mut matrix, mut hessian) = (vec![0.0; n * n], vec![Fast::point(0.0); n * n]);
         for (i, j) in (0..n).flat_map(|i| (0..=i).map(move |j| (i, j))) {
             let middle = if i == j { 6.0 * rng.f64() - 1.0 } else { 2.0 * rng.f64() - 1.0 };
@@ -239,7 +239,8 @@ fn the_taylor_form_is_below_the_function_and_keeps_its_low_points() {
         let (value, mut bounds) = (bowl.value(&point).sup(), bowl.bounds.clone());
         let lower = bowl.with(|at| form.bound(at, value, &mut bounds));
         assert!(
-            lower.is_some_and(|lower| lower <= value) && holds(&bounds, &point),
+            lower.is_some_and(|lower| lower.is_finite() && lower <= value)
+                && holds(&bounds, &point),
             "{:?} {point:?}",
             bowl.bounds
         );
@@ -263,6 +264,56 @@ fn the_taylor_form_is_below_the_function_and_keeps_its_low_points() {
         }
     }
     assert!(cuts > CASES / 10 && convex > CASES / 10);
+}
+
+#[test]
+fn the_taylor_form_of_a_saddle_is_below_every_corner() {
+    let (mut rng, mut form) = (Rng::with_seed(7), Quadratic::new());
+    for _ in 0..CASES / 10 {
+        // Sparse matrices of small integers have pivots of both signs, and zero, in every place.
+        let (n, mut matrix) = (6, vec![0.0; 36]);
+        for (i, j) in (0..n).flat_map(|i| (0..=i).map(move |j| (i, j))) {
+            let entry = if rng.u8(..3) == 0 { f64::from(rng.i8(-3..=3)) } else { 0.0 };
+            (matrix[i * n + j], matrix[j * n + i]) = (entry, entry);
+        }
+        let bowl = Bowl {
+            stationary: (0..n).map(|_| number(&mut rng)).collect(),
+            hessian: matrix.iter().map(|&entry| Fast::point(entry)).collect(),
+            matrix,
+            bounds: vec![Interval::between(-1.0, 1.0); n],
+            centre: vec![0.0; n],
+            doubt: Fast::point(0.0),
+        };
+        let corners =
+            (0..1 << n).map(|signs| (0..n).map(|i| [-1.0, 1.0][signs >> i & 1]).collect());
+        let (value, corner) = corners
+            .map(|corner: Vec<f64>| (bowl.value(&corner).sup(), corner))
+            .min_by(|a, b| a.0.total_cmp(&b.0))
+            .unwrap();
+        let mut bounds = bowl.bounds.clone();
+        let lower = bowl.with(|at| form.bound(at, value, &mut bounds));
+        assert!(
+            lower.is_some_and(|lower| lower.is_finite() && lower <= value)
+                && holds(&bounds, &corner),
+            "{:?} about {:?}: {lower:?} above {value}",
+            bowl.matrix,
+            bowl.stationary
+        );
+    }
+}
+
+#[test]
+fn the_taylor_form_cuts_nothing_without_a_best_value_or_a_finite_bound() {
+    let (side, one) = (Interval::between(-1.0, 1.0), Fast::point(1.0));
+    for (value, best, lower) in
+        [(one, f64::INFINITY, 0.5), (Fast::new(f64::NEG_INFINITY, 1.0), 0.0, f64::NEG_INFINITY)]
+    {
+        let at = Expansion { centre: &[0.0], value, gradient: &[one], hessian: &[one] };
+        let mut bounds = [side];
+        let found = Quadratic::new().bound(&at, best, &mut bounds);
+        assert!(found.is_some_and(|found| (lower - 1e-12..=lower).contains(&found)), "{found:?}");
+        assert_eq!(bounds, [side]);
+    }
 }
 
 #[test]
@@ -307,14 +358,46 @@ fn the_newton_step_keeps_the_stationary_point_and_claims_one_only_if_there_is() 
 }
 
 #[test]
+fn the_newton_step_proves_nothing_where_the_zero_may_lie_beyond_a_face() {
+    // The centre is on that face, so the narrowed box ends exactly there.
+    for bound in [Interval::between(0.0, 1.0), Interval::between(-1.0, 0.0)] {
+        let (gradient, one) = ([Fast::new(-0.1, 0.1)], Fast::point(1.0));
+        let at = Expansion { centre: &[0.0], value: one, gradient: &gradient, hessian: &[one] };
+        assert_eq!(Newton::new().step(&at, &[Interval::ENTIRE], &mut [bound]), Some(false));
+    }
+}
+
+#[test]
+fn the_newton_step_solves_a_quadratic_at_once() {
+    let matrix = vec![4.0, 1.0, -2.0, 1.0, 3.0, 0.5, -2.0, 0.5, 5.0];
+    let bowl = Bowl {
+        stationary: vec![0.3, -0.7, 0.1],
+        hessian: matrix.iter().map(|&entry| Fast::point(entry)).collect(),
+        matrix,
+        bounds: vec![Interval::between(-1.0, 1.0); 3],
+        centre: vec![0.0; 3],
+        doubt: Fast::point(0.0),
+    };
+    let mut bounds = bowl.bounds.clone();
+    assert_eq!(
+        bowl.with(|at| Newton::new().step(at, &[Interval::ENTIRE; 3], &mut bounds)),
+        Some(true)
+    );
+    assert!(holds(&bounds, &bowl.stationary) && bounds.iter().all(|bound| bound.span() < 1e-13));
+}
+
+fn is_convex<A: Arithmetic>(entries: [f64; 4]) -> bool {
+    let (hessian, zero) = (entries.map(A::point), A::point(0.0));
+    let at = Expansion { centre: &[0.0; 2], value: zero, gradient: &[zero; 2], hessian: &hessian };
+    Quadratic::new().is_convex(&at, &[Interval::between(-1.0, 1.0); 2])
+}
+
+#[test]
 fn a_singular_matrix_is_not_called_convex() {
-    for (entries, is_convex) in
-        [([3.0, 1.0, 1.0, 3.0], true), ([3.0, 3.0, 3.0, 3.0], false), ([0.0, 0.0, 0.0, 1.0], false)]
-    {
-        let (hessian, zero) = (entries.map(Fast::point), Fast::point(0.0));
-        let at =
-            Expansion { centre: &[0.0; 2], value: zero, gradient: &[zero; 2], hessian: &hessian };
-        assert_eq!(Quadratic::new().is_convex(&at, &[Interval::between(-1.0, 1.0); 2]), is_convex);
+    for (a, b) in (0..20).flat_map(|a| (-20..20).map(move |b| (f64::from(a), f64::from(b)))) {
+        let [singular, regular] = [0.0, 1.0].map(|lift| [a * a + lift, a * b, a * b, b * b + lift]);
+        assert!(!is_convex::<Fast>(singular) && !is_convex::<Tight>(singular), "{singular:?}");
+        assert!(is_convex::<Fast>(regular) && is_convex::<Tight>(regular), "{regular:?}");
     }
 }
 
