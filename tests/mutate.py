@@ -1,10 +1,14 @@
 #!/usr/bin/env python3
 """Breaks the rounding, slope, model and pruning rules one token at a time, and lists what the tests miss.
 
-    python3 tests/mutate.py [part of a path ...]
+    python3 tests/mutate.py [part of a place ...]
 
-It works on a copy of the runtime's lower layers, which builds in seconds. Besides the usual
-operators it exchanges the ends of intervals and the directions of rounding.
+A place is a path, a line and a column, as the list shows it. So `prune/` takes a folder, and
+`quadratic.rs:100:39` runs the mutants at one token again.
+
+It works on a copy of the runtime's lower layers, which builds in seconds and has only the portable
+vector path. Besides the usual operators it exchanges the ends of intervals and the directions of
+rounding.
 """
 
 import os
@@ -24,7 +28,7 @@ TARGETS = ["arithmetic", "arithmetic/vector", "rules", "evaluate/enclose", "prun
 SKIPPED = {"tests", "testing", "inari", "lanes", "operations", "path", "blame", "ellipsoid", "nearest", "normal"}
 MANIFEST = """
 package = { name = "mutant", edition = "2024" }
-dependencies = { fastrand = "2", pulp = { version = "0.22", default-features = false }, pxfm = { version = "0.2", features = ["erf"] } }
+dependencies = { fastrand = "2", pulp = { version = "0.22", default-features = false }, pxfm = { version = "0.2", features = ["erf", "gamma"] } }
 profile.dev = { debug = false, opt-level = 1, package."*".opt-level = 2 }
 """
 PAIRS = [(".inf()", ".sup()"), (".max(", ".min("), ("next_up", "next_down"), (" + ", " - "), (" && ", " || ")]
@@ -73,18 +77,21 @@ def main() -> None:
         (crate / "Cargo.toml").write_text(MANIFEST)
         modules = "".join(f"mod {layer};" for layer in LAYERS)
         (crate / "src/lib.rs").write_text(f"#![allow(warnings)] {modules}")
-        assert all(verdict(crate, layer) == "SURVIVED" for layer in TARGETS), "the tests fail as they are"
 
         paths = [path for layer in TARGETS for path in sorted((crate / "src" / layer).glob("*.rs"))]
         paths = [path for path in paths if path.stem not in SKIPPED]
-        paths = [path for path in paths if any(part in str(path) for part in sys.argv[1:] or [""])]
-        work = [(path, *mutant) for path in paths for mutant in mutants(path)]
+        work = [(path.relative_to(crate / "src"), *mutant) for path in paths for mutant in mutants(path)]
+        parts = sys.argv[1:] or [""]
+        work = [job for job in work if any(part in f"{job[0].as_posix()}:{job[2].split()[0]}" for part in parts)]
+        layers = {place.parent.as_posix() for place, *_ in work}
+        assert all(verdict(crate, layer) == "SURVIVED" for layer in layers), "the tests fail as they are"
+
         random.Random(0).shuffle(work)
         print(len(work), "mutants", flush=True)
-        for path, broken, description in work:
+        for place, broken, description in work:
+            path = crate / "src" / place
             original = path.read_text()
             path.write_text(broken)
-            place = path.relative_to(crate / "src")
             print(f"{verdict(crate, place.parent.as_posix()):9}{place}:{description}", flush=True)
             path.write_text(original)
 
