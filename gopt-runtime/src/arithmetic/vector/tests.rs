@@ -1,9 +1,9 @@
-//! Each path against the scalar kernel. The functions' error bounds are tested against MPFR.
+//! Each path against the scalar kernel. The MPFR test has the functions at hard arguments.
 
 use fastrand::Rng;
 
 use super::*;
-use crate::arithmetic::testing::{Tight, interval, member};
+use crate::arithmetic::testing::{Tight, interval, member, number};
 use crate::arithmetic::{Arithmetic, Elementary};
 use crate::vocabulary::interval::Interval;
 
@@ -18,6 +18,9 @@ fn extreme(rng: &mut Rng) -> Interval {
 fn finite_member(rng: &mut Rng, x: Interval) -> Tight {
     Tight::point(member(rng, Interval::between(x.inf.max(-8e307), x.sup.min(8e307))))
 }
+
+/// The place of the disc among the results.
+const DISC: usize = 9;
 
 /// The results of all operations, in the order of `references`.
 fn results(path: Path, x: Interval, y: Interval) -> Vec<Interval> {
@@ -38,6 +41,8 @@ fn results(path: Path, x: Interval, y: Interval) -> Vec<Interval> {
             disc,
             x.hull(y),
             y.hull(x),
+            x.meet(x.hull(y)),
+            x.hull(y).meet(x),
         ];
         let last = path.lanes() - 1;
         spans.map(|span| Interval::between(span.inf.to_array()[last], span.sup.to_array()[last]))
@@ -45,7 +50,7 @@ fn results(path: Path, x: Interval, y: Interval) -> Vec<Interval> {
     .to_vec()
 }
 
-fn references(x: Tight, y: Tight) -> [Option<Tight>; 12] {
+fn references(x: Tight, y: Tight) -> [Option<Tight>; 14] {
     [
         Some(x + y),
         Some(x - y),
@@ -56,6 +61,8 @@ fn references(x: Tight, y: Tight) -> [Option<Tight>; 12] {
         (!x.has_zero()).then(|| Tight::point(1.0) / x),
         (x.inf() >= 0.0).then(|| x.sqrt()),
         (x.inf() > 0.0).then(|| x.increasing(Elementary::Ln)),
+        Some(x),
+        Some(x),
         Some(x),
         Some(x),
         Some(x),
@@ -77,6 +84,65 @@ fn spans_hold_every_value_on_every_path() {
                 let holds = span.inf <= value.inf() && value.sup() <= span.sup;
                 assert!(holds, "{index} on {path:?}: {x:?} {y:?} {span:?} misses {value:?}");
             }
+        }
+    }
+}
+
+#[test]
+fn spans_are_just_outside_the_ranges_of_the_scalar_kernel() {
+    let mut rng = Rng::with_seed(3);
+    for _ in 0..5000 {
+        let x = extreme(&mut rng);
+        let side = Tight::from_interval(x);
+        for path in Path::available() {
+            for (index, (span, range)) in
+                results(path, x, x).iter().zip(references(side, side)).enumerate()
+            {
+                let Some(range) = range.map(Tight::interval) else { continue };
+                let context =
+                    || format!("{index} on {path:?}: {x:?} gives {span:?}, not {range:?}");
+                assert!(span.hull(range) == *span, "{}", context());
+                if x.mig() == 0.0 && range.inf == 0.0 && index != DISC {
+                    assert!(span.inf == 0.0, "{}", context());
+                }
+                if (1e-100..100.0).contains(&x.mag()) {
+                    assert!(
+                        span.span() <= range.span() + 1e-13 * range.mag() + 2.0 * TINY,
+                        "{}",
+                        context()
+                    );
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn a_span_about_a_centre_reaches_both_ways_and_knows_if_it_has_zero() {
+    let mut rng = Rng::with_seed(4);
+    for _ in 0..2000 {
+        let (x, centre, reach) = (extreme(&mut rng), number(&mut rng), number(&mut rng).abs());
+        let exact = Tight::point(centre) + Tight::new(-reach, reach);
+        for path in Path::available() {
+            on_path!(path, |simd| {
+                let span = Span::about(Vector::splat(simd, centre), Vector::splat(simd, reach));
+                assert!(span.inf.greatest() <= exact.inf() && exact.sup() <= span.sup.greatest());
+                assert_eq!(Span::splat(simd, x).has_zero().any(), x.contains(0.0), "{x:?}");
+            });
+        }
+    }
+}
+
+#[test]
+fn the_sine_and_the_cosine_are_within_their_stated_error() {
+    let mut rng = Rng::with_seed(5);
+    let arguments: Vec<f64> = (0..4000)
+        .map(|_| (2.0 * rng.f64() - 1.0) * [1.0, 10.0, WAVE_LIMIT][rng.usize(..3)])
+        .collect();
+    for path in Path::available() {
+        for (&x, found) in arguments.iter().zip(tabulate(path, &arguments)) {
+            let miss = [found.sin - pxfm::f_sin(x), found.cos - pxfm::f_cos(x)];
+            assert!(miss.iter().all(|miss| miss.abs() <= 4.0 * f64::EPSILON), "{x} on {path:?}");
         }
     }
 }
@@ -116,11 +182,14 @@ fn products_of_columns_are_those_of_their_entries() {
     for path in Path::available() {
         let mut columns = Columns::new(path);
         columns.reshape(rows, count);
-        for index in 0..count {
-            columns.column_mut(index).fill_with(|| f64::from(rng.i8(..)));
+        let entries: Vec<f64> = (0..rows * count).map(|_| f64::from(rng.i8(..))).collect();
+        for (index, column) in entries.chunks(rows).enumerate() {
+            columns.column_mut(index).copy_from_slice(column);
         }
+        let (earlier, later) = columns.pair_mut(1, 4);
+        assert!(*earlier == entries[rows..][..rows] && *later == entries[4 * rows..][..rows]);
         let weights: Vec<f64> = (0..rows).map(|_| f64::from(rng.i8(..))).collect();
-        let entry = |row: usize, index: usize| columns.column(index)[row];
+        let entry = |row: usize, index: usize| entries[index * rows + row];
         let (mut dots, mut gram, mut sum) = ([0.0; 6], [0.0; 36], weights.clone());
         columns.dots(&weights, &mut dots);
         columns.add_gram(&weights, count, &mut gram, count);
