@@ -2,8 +2,10 @@
 
 use fastrand::Rng;
 
+use super::dual::Dual;
+use super::system::System;
 use super::*;
-use crate::arithmetic::testing::{Tight, member};
+use crate::arithmetic::testing::{Tight, interval, member, number};
 use crate::arithmetic::vector::{Columns, Path};
 use crate::evaluate::enclose::{Encloser, Settings, Sources};
 use crate::program::pass::Enclose;
@@ -257,6 +259,117 @@ fn sums_hold_though_every_addition_rounds_the_same_way() {
             };
             let range = found.expect("the point is at the level").range;
             assert!(range.inf <= exact.sup() && exact.inf() <= range.sup, "{range:?}, {exact:?}");
+        }
+    }
+}
+
+/// The settings that keep the given variables out of the models, and use all else that there is.
+fn settings(path: Path, read: Variables, linear: Variables) -> Settings {
+    let sources = Sources { slopes: true, secants: true };
+    Settings { path, read, linear, has_products: true, sources, clears_divisors: false }
+}
+
+#[test]
+fn a_product_holds_though_every_addition_of_its_coefficients_rounds_down() {
+    let (count, small) = (20_000, 0.49 * f64::EPSILON);
+    let times: Vec<f64> = (0..=count).map(|row| if row == 0 { 1.0 } else { small }).collect();
+    let least = -(Tight::point(small) * Tight::point(f64::from(count)) + Tight::point(1.0));
+    // The rows are t (x₁ x₂ + (x₀ / 16)²), so that the sum is least where x₀ is 0.
+    let mut draft = Draft::new(VARIABLES, times.len());
+    let (time, weight) = (draft.constant(|row| times[row]), draft.constant(|_| 0.0625));
+    let times: Enclose = |pass, x| pass.mul(x[0], x[1]);
+    let [product, scaled] = [[1, 2], [0, weight]].map(|factors| draft.call(times, &factors));
+    let square = draft.call(times, &[scaled, scaled]);
+    let sum = draft.call(|pass, x| pass.add(x[0], x[1]), &[product, square]);
+    draft.call(times, &[sum, time]);
+    let (family, read, _) = draft.finish();
+    let (families, mut bounds) = ([family], [UNIT; VARIABLES]);
+    let mut encloser = Encloser::new(&families, settings(Path::Portable, read, 0));
+    encloser.enclose(&bounds);
+    let found = PlainSum::new(3).narrow(&encloser, 0.0, &mut bounds, &mut [0.0; VARIABLES]);
+    let lower = found.expect("the least value is below the level").range.inf;
+    assert!((least.inf() - 1e-9..=least.sup()).contains(&lower), "{lower} and {least:?}");
+}
+
+#[test]
+fn a_perfect_fit_is_kept_at_the_level_zero() {
+    let (family, read, linear) = rows(MODELS[0], &[1.0, 2.0, 3.0], &[0.0; 3], None);
+    let (families, level) = ([family], Level { most: 0.0, enough: 0.0 });
+    for (path, side) in
+        Path::available().flat_map(|path| [(path, UNIT), (path, Interval::point(0.0))])
+    {
+        let (mut encloser, mut bounds) =
+            (Encloser::new(&families, settings(path, read, linear)), [side; VARIABLES]);
+        encloser.enclose(&bounds);
+        let found =
+            Squares::new(&encloser).narrow(&encloser, level, &mut bounds, &mut [0.0; VARIABLES]);
+        assert!(found.is_some_and(|found| found.range.contains(0.0)) && bounds[0].contains(0.0));
+    }
+}
+
+#[test]
+fn the_error_of_a_system_covers_the_rounding_of_its_dot_products() {
+    // These models are linear, so no other error stands in for that.
+    for seed in 0..100 {
+        let rng = &mut Rng::with_seed(seed);
+        let count = [3, 1000][rng.usize(..2)];
+        let [times, values] = [0; 2].map(|_| (0..count).map(|_| number(rng)).collect::<Vec<_>>());
+        let (family, read, linear) = rows(MODELS[rng.usize(..2)], &times, &values, None);
+        let (families, path) = ([family], Path::available().last().unwrap());
+        let mut encloser = Encloser::new(&families, settings(path, read, linear));
+        let bounds = [0; VARIABLES].map(|_| interval(rng));
+        encloser.enclose(&bounds);
+        let mut system = System::new(&encloser.table);
+        system.assemble(&encloser.table, &bounds[..encloser.linear.len()]);
+        for row in 0..count {
+            let entries = (0..system.symbols.len()).map(|index| system.columns.column(index)[row]);
+            let size: f64 = entries.chain([system.centre[row]]).map(f64::abs).sum();
+            assert!(system.error[row] >= size * summation_error(count), "case {seed}, row {row}");
+        }
+    }
+}
+
+#[test]
+fn the_dual_inequality_holds_to_the_last_bit() {
+    // All rows but the first are 0. Its figures are integers, so that the truth is known, and its
+    // multiplier is a power of two, so that the error need not cover any product.
+    let (family, read, linear) = rows(MODELS[1], &[1.0], &[0.0], None);
+    let (families, path) = ([family], Path::available().last().unwrap());
+    let encloser = Encloser::new(&families, settings(path, read, linear));
+    let (mut system, mut dual) = (System::new(&encloser.table), Dual::default());
+    let rng = &mut Rng::with_seed(1);
+    for (count, cases) in [(8, 20_000), (200_000, 30)] {
+        system.rows = count;
+        system.columns.reshape(count, VARIABLES);
+        (0..VARIABLES).for_each(|index| system.columns.column_mut(index).fill(0.0));
+        for buffer in [&mut system.centre, &mut system.error] {
+            buffer.resize(count);
+            buffer.fill(0.0);
+        }
+        let mut multipliers = vec![0.0; count];
+        for _ in 0..cases {
+            let mut integer = || (rng.i64(..) >> rng.u32(..40)) as f64;
+            let (slopes, error, aim) =
+                ([0; VARIABLES].map(|_| integer()), integer().abs(), integer().abs());
+            // Some symbols are fixed at the end that raises the row. It is least at `corner`.
+            let corner =
+                slopes.map(|slope| if rng.u8(..3) == 0 { slope.signum() } else { -slope.signum() });
+            let mut symbols: [Interval; VARIABLES] = std::array::from_fn(|i| {
+                if corner[i] * slopes[i] > 0.0 { Interval::point(corner[i]) } else { UNIT }
+            });
+            let rest = (0..VARIABLES).map(|i| (slopes[i] * corner[i]) as i128).sum::<i128>()
+                - error as i128;
+            let centre = (aim as i128 - rest) as f64;
+            let least = ((centre as i128 + rest).max(0) as f64).next_up();
+
+            (system.centre[0], system.error[0]) = (centre, error);
+            (0..VARIABLES).for_each(|index| system.columns.column_mut(index)[0] = slopes[index]);
+            multipliers[0] = [1.0, 1.0, 2_f64.powi(-510)][rng.usize(..3)];
+            dual.set(&system, &multipliers);
+            let context = format!("{centre} + {slopes:?} s ± {error} at {corner:?}");
+            assert!(dual.bound(&symbols) <= Tight::point(least).square().sup(), "{context}");
+            assert!(dual.narrow(least, &mut symbols).is_some(), "{context}");
+            assert!((0..VARIABLES).all(|i| symbols[i].contains(corner[i])), "{context}");
         }
     }
 }
