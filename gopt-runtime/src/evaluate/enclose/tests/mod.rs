@@ -1,18 +1,16 @@
 //! The models of random expressions, against their values at points.
 
-use fastrand::Rng;
-use pulp::Scalar;
+mod recipes;
 
-use super::curves::{Bent, Wave};
-use super::model::{Head, Operation};
+use fastrand::Rng;
+
+use super::store::Store;
 use super::*;
 use crate::arithmetic::Arithmetic;
 use crate::arithmetic::testing::{Tight, agree, interval, member, number};
-use crate::arithmetic::vector::{Span, Vector};
 use crate::program::pass::{Enclose, Surface};
 use crate::program::rows::testing::{Draft, output_at};
-use crate::rules::Curve;
-use crate::rules::{Asin, Atan, Cbrt, Comparison, Extremum, Floor, Tan, Tanh};
+use crate::rules::{Comparison, Curve, Extremum};
 
 const SMOOTH: [Enclose; 15] = [
     |pass, x| pass.add(x[0], x[1]),
@@ -215,58 +213,80 @@ fn a_logarithm_sees_what_its_sum_with_one_rounds_away() {
     encloser.enclose(&[Interval::between(1e-30, 2e-30)]);
     let [inf, sup] = [Field::Inf, Field::Sup].map(|end| encloser.table.column(0, end)[0]);
     assert!((0.99e-30..1e-30).contains(&inf) && (2e-30..2.01e-30).contains(&sup), "{inf}, {sup}");
-}
 
-/// A model whose error is attained, with a range that may be far narrower than its polynomial's.
-/// Returns it with its value, and the values of its first-order and its other terms.
-fn strained(rng: &mut Rng) -> (Head<Scalar>, [f64; 3]) {
-    let [linear, quadratic, error] = [1.0, 0.3, 0.3].map(|most| most * rng.f64().powi(3));
-    let [first, second, off] =
-        [linear, quadratic, error].map(|size| size * member(rng, Interval::between(-1.0, 1.0)));
-    let centre = 4.0 * rng.f64() - 1.0;
-    let value = centre + first + second + off;
-    let [below, above] = [0; 2].map(|_| 1e-3 + 2.0 * rng.f64().powi(3));
-    let range = Span::splat(Scalar, Interval::between(value - below, value + above));
-    let [centre, error, linear, quadratic] =
-        [centre, error, linear, quadratic].map(|x| Vector::splat(Scalar, x));
-    (Head { range, centre, error, linear, quadratic }, [value, first, second])
-}
-
-fn check_recipes<O: Operation<N>, const N: usize>(op: O, exact: fn([f64; N]) -> f64) {
-    let (rng, mut checked) = (&mut Rng::with_seed(3), 0);
-    for _ in 0..20_000 {
-        let (operands, has_products) = ([0; N].map(|_| strained(rng)), rng.bool());
-        let recipe = op.recipe(operands.map(|operand| operand.0), has_products);
-        let mut polynomial = recipe.centre.sum();
-        for (share, (_, [_, first, second])) in recipe.shares.iter().zip(operands) {
-            polynomial += share.factor.sum() * (first + second);
-        }
-        if has_products {
-            polynomial += recipe.product.sum() * operands[0].1[1] * operands[N - 1].1[1];
-        }
-        let miss = (exact(operands.map(|operand| operand.1[0])) - polynomial).abs();
-        let allowed = recipe.error.sum() + 1e-13 * recipe.magnitude.sum();
-        if allowed.is_finite() && polynomial.is_finite() {
-            assert!(miss <= allowed, "{}: {miss} > {allowed}", std::any::type_name::<O>());
-            checked += 1;
-        }
-    }
-    assert!(checked > 5000, "{checked}");
+    // The bound that does so holds only above the pole.
+    encloser.enclose(&[Interval::between(-3.0, 1.0)]);
+    assert_eq!(encloser.table.column(0, Field::Inf)[0], f64::NEG_INFINITY);
 }
 
 #[test]
-fn recipes_hold_where_their_operands_are_as_far_off_as_they_may_be() {
-    check_recipes(algebra::Sum, |[a, b]| a + b);
-    check_recipes(algebra::Product, |[a, b]| a * b);
-    check_recipes(curves::Abs, |[a]| a.abs());
-    check_recipes(Wave { is_cosine: false }, |[a]| a.sin());
-    check_recipes(Wave { is_cosine: true }, |[a]| a.cos());
-    for slopes in [true, false] {
-        let sources = Sources { slopes, secants: !slopes };
-        check_recipes(Bent::<curves::Square>::new(sources, false), |[a]| a * a);
-        check_recipes(Bent::<curves::Exp>::new(sources, false), |[a]| a.exp());
-        check_recipes(Bent::<curves::Ln>::new(sources, false), |[a]| a.ln());
-        check_recipes(Bent::<curves::Recip>::new(sources, false), |[a]| a.recip());
-        check_recipes(Bent::<curves::Sqrt>::new(sources, false), |[a]| a.sqrt());
+fn the_table_knows_where_a_row_may_jump_or_be_undefined() {
+    let step: Enclose = |pass, x| pass.compare(Comparison::Less, x[0], x[1]);
+    let cases: [(Enclose, bool); 5] = [
+        (step, true),
+        (|pass, x| pass.unary(Curve::Floor, x[0]), true),
+        (|pass, x| pass.unary(Curve::Recip, x[0]), false),
+        (|pass, x| pass.unary(Curve::Ln, x[0]), false),
+        (|pass, x| pass.unary(Curve::Log2, x[0]), false),
+    ];
+    for (index, (code, is_defined)) in cases.into_iter().enumerate() {
+        let mut draft = Draft::new(1, 1);
+        let zero = draft.constant(|_| 0.0);
+        draft.call(code, &[0, zero]);
+        let families = [draft.finish().0];
+        let mut encloser = Encloser::new(&families, settings(&mut Rng::with_seed(0), 1, 0));
+        let [across, beside] = [-0.25, 0.25].map(|inf| {
+            encloser.enclose(&[Interval::between(inf, 0.5)]);
+            encloser.table.regularity
+        });
+        assert!(!across.is_continuous() && across.is_defined() == is_defined, "{index}");
+        assert!(beside.is_smooth(), "{index}");
+    }
+}
+
+#[test]
+fn a_disc_covers_its_side() {
+    let rng = &mut Rng::with_seed(1);
+    for _ in 0..5000 {
+        let bound = side(rng);
+        let Disc { centre, radius } = Disc::around(bound);
+        let offsets = Tight::from_interval(bound) - Tight::point(centre);
+        assert!(offsets.interval().mag() <= radius, "{bound:?}");
+    }
+}
+
+#[test]
+fn a_normalizer_scales_its_value_to_at_most_one() {
+    let rng = &mut Rng::with_seed(2);
+    for path in Path::available() {
+        let mut store = Store::new(path, Basis::new(1, false));
+        for _ in 0..1000 {
+            store.restart(1);
+            let value = store.variable(0, side(rng));
+            let normalizer = store.normalizer(value);
+            assert!(store.all_ranges([value, normalizer], |ranges| {
+                let [value, factor] = ranges.map(Tight::from_interval);
+                (value * factor).interval().mag() <= 1.0
+            }));
+        }
+    }
+}
+
+#[test]
+fn the_monomials_have_a_number_each_and_fit_a_set() {
+    for offsets in 0..=20 {
+        let basis = Basis::new(offsets, true);
+        assert!(basis.len() <= u64::BITS as usize && !Basis::new(offsets, false).has_products);
+        for number in 0..basis.len() {
+            let (j, k) = match basis.monomial(number) {
+                Monomial::Offset(j) => {
+                    assert!(j == number && j < offsets);
+                    continue;
+                }
+                Monomial::Product(j, k) => (j, k),
+                Monomial::Square(j) => (j, j),
+            };
+            assert!(k <= j && j < offsets && basis.product(k, j) == number);
+        }
     }
 }
