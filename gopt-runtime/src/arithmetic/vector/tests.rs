@@ -148,6 +148,14 @@ fn the_sine_and_the_cosine_are_within_their_stated_error() {
 }
 
 #[test]
+fn inflation_covers_thousands_of_additions_that_round_down() {
+    let (count, small) = (8000, 0.499 * f64::EPSILON);
+    let inflated = (0..count).fold(1.0, |sum, _| sum + small) * INFLATE;
+    let exact = Tight::point(1.0) + Tight::point(small) * Tight::point(f64::from(count));
+    assert!((exact.sup()..1.0 + 1e-11).contains(&inflated), "{inflated}");
+}
+
+#[test]
 fn a_nan_on_the_left_is_dropped_on_every_path() {
     for path in Path::available() {
         let found = on_path!(path, |simd| {
