@@ -22,7 +22,7 @@ import threading
 from pathlib import Path
 
 SOURCE = Path(__file__).resolve().parent.parent / "gopt-runtime/src"
-LAYERS = ["vocabulary", "arithmetic", "rules", "program", "evaluate", "prune"]
+LAYERS = ["vocabulary", "arithmetic", "rules", "program", "evaluate", "numeric", "prune"]
 TARGETS = ["arithmetic", "arithmetic/vector", "rules", "evaluate/enclose", "prune", "prune/rows"]
 # These hold no rule, or only floating-point guesses that no bound rests on.
 SKIPPED = {"tests", "testing", "inari", "lanes", "operations", "path", "blame", "ellipsoid", "nearest", "normal"}
