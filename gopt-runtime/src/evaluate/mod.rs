@@ -4,9 +4,11 @@ mod contract;
 pub(crate) mod enclose;
 mod feasible;
 mod gradient;
+pub(crate) mod graph;
 mod hessian;
 mod jacobian;
 mod range;
+pub(crate) mod series;
 mod slope;
 
 pub(crate) use contract::Contractor;

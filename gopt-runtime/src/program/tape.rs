@@ -6,7 +6,7 @@ use crate::arithmetic::Arithmetic;
 use crate::rules::{Comparison, Curve, Extremum};
 
 /// An operation on earlier nodes.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Operation {
     Variable,
     /// A cell of a program, or a column of the constants that rows bring.
@@ -38,6 +38,23 @@ impl Operation {
             Self::Select(condition, a, b) => ([condition, a, b], 3),
         };
         operands.into_iter().take(count)
+    }
+
+    /// The same operation on other nodes.
+    pub fn map(self, new: impl Fn(Node) -> Node) -> Self {
+        match self {
+            Self::Variable | Self::Constant(_) => self,
+            Self::Neg(a) => Self::Neg(new(a)),
+            Self::Add(a, b) => Self::Add(new(a), new(b)),
+            Self::Sub(a, b) => Self::Sub(new(a), new(b)),
+            Self::Mul(a, b) => Self::Mul(new(a), new(b)),
+            Self::Div(a, b) => Self::Div(new(a), new(b)),
+            Self::Unary(curve, a) => Self::Unary(curve, new(a)),
+            Self::Planar(surface, a, b) => Self::Planar(surface, new(a), new(b)),
+            Self::Extremum(which, a, b) => Self::Extremum(which, new(a), new(b)),
+            Self::Compare(how, a, b) => Self::Compare(how, new(a), new(b)),
+            Self::Select(condition, a, b) => Self::Select(new(condition), new(a), new(b)),
+        }
     }
 }
 

@@ -12,7 +12,7 @@ use super::backward::either;
 use crate::arithmetic::Arithmetic;
 
 /// A range, with how the function behaves.
-type Decorated<A> = (A, Regularity);
+pub(crate) type Decorated<A> = (A, Regularity);
 
 #[inline]
 fn condition<A: Arithmetic>(may_hold: bool, may_fail: bool) -> A {
@@ -84,7 +84,7 @@ fn hidden<A: Arithmetic>(operand: Decorated<A>) -> Regularity {
 }
 
 /// A comparison of two reals. `>`, `>=` and `!=` are written with these.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Comparison {
     /// `u < v`.
     Less,
@@ -141,7 +141,7 @@ impl Comparison {
 }
 
 /// The lesser or the greater of two reals.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Extremum {
     /// `f64::min`.
     Min,

@@ -11,12 +11,14 @@ mod gamma;
 mod planar;
 mod regularity;
 mod stepped;
+mod taylor;
 #[cfg(test)]
 mod tests;
 mod trigonometric;
 
 use crate::arithmetic::Arithmetic;
 pub use algebraic::{Abs, Cbrt, Powi, Recip, Sqrt, Square, divide};
+pub(crate) use choice::Decorated;
 pub use choice::{Comparison, Extremum, pick, pick_slope, select};
 pub use curve::Curve;
 pub use exponential::{
@@ -27,6 +29,7 @@ pub use gamma::LnGamma;
 pub use planar::{Atan2, Powf};
 pub use regularity::Regularity;
 pub use stepped::{Ceil, Floor, Fract, Round, RoundTiesEven, Signum, Trunc, Wrap};
+pub(crate) use taylor::Function;
 pub use trigonometric::{Acos, Asin, Atan, Cos, Sin, Tan};
 
 /// An interval with the range of a function over it.
