@@ -23,6 +23,10 @@ pub enum Accelerator {
     TermBounds,
     /// Solving independent parts of a sum apart.
     Groups,
+    /// Series near a singularity, and at infinity.
+    Series,
+    /// Slopes and Taylor models across blocks, for the size of a difference.
+    Residuals,
     /// The bounds from the models of the rows of a sum. The next ones are parts of this.
     RowModels,
     /// Keeping variables that enter linearly out of the models.
@@ -45,7 +49,7 @@ pub enum Accelerator {
 
 impl Accelerator {
     /// Every one.
-    pub const ALL: [Self; 19] = [
+    pub const ALL: [Self; 21] = [
         Self::LocalSearch,
         Self::Contraction,
         Self::InnerForms,
@@ -56,6 +60,8 @@ impl Accelerator {
         Self::Shaving,
         Self::TermBounds,
         Self::Groups,
+        Self::Series,
+        Self::Residuals,
         Self::RowModels,
         Self::LinearVariables,
         Self::Products,

@@ -6,13 +6,15 @@ mod accelerator;
 mod fit;
 mod isolate;
 mod local;
+mod residual;
 mod round;
 mod rows;
 mod second_order;
 mod shave;
+mod singular;
+mod split;
 mod terms;
 
-use super::moore_skelboe::best_split;
 use crate::arithmetic::Arithmetic;
 use crate::evaluate::{Bound, Contractor, Gradient, Ranges};
 use crate::program::Program;
@@ -23,7 +25,9 @@ pub use accelerator::Accelerator;
 pub(crate) use accelerator::Accelerators;
 use fit::{Fit, Occasion};
 use local::LocalSearch;
+use residual::Residuals;
 use second_order::SecondOrder;
+use singular::{Singularities, Vicinity};
 
 /// Skips a costly step for some splits, along a branch where it has gained nothing.
 #[derive(Clone, Copy, Default)]
@@ -60,6 +64,9 @@ pub(crate) struct Note {
     narrow_splits: u8,
     shaving: Backoff,
     inner_forms: Backoff,
+    series: Backoff,
+    residuals: Backoff,
+    vicinity: Vicinity,
 }
 
 type AutoContext<'c, A> = Context<'c, A, Note>;
@@ -75,6 +82,10 @@ pub(crate) struct Auto<'p, A: Arithmetic> {
     local: LocalSearch<A>,
     second_order: Option<SecondOrder<A>>,
     fit: Option<Box<Fit<'p, A>>>,
+    /// These two are made when a box first needs them, and may then turn out to have no use.
+    singularities: Option<Option<Box<Singularities<A>>>>,
+    residuals: Option<Option<Box<Residuals<A>>>>,
+    first_residual_turn: u64,
     /// Whether more work would not tighten the ranges of the terms.
     has_final_term_ranges: bool,
     /// The gradient's range on the current box, as tight as it is known.
@@ -89,9 +100,30 @@ pub(crate) struct Auto<'p, A: Arithmetic> {
 /// What the rounds have found out about a box.
 struct Findings {
     bound: Bound,
+    /// The best lower bound found on the box itself, and not inherited.
+    own_lower: f64,
     /// The objective at the centre.
     value: Interval,
+    /// The variable to split, if the series give the best bound and have chosen one.
+    split: Option<usize>,
+    /// Whether a step after the rounds has left only a face of the box, which they have yet to see.
+    is_on_face: bool,
     note: Note,
+}
+
+impl Findings {
+    /// Nothing but a lower bound, and how the objective behaves.
+    fn above(lower: f64, regularity: Regularity, note: Note) -> Self {
+        let bound = Bound { range: Interval::between(lower, f64::INFINITY), regularity };
+        Self {
+            bound,
+            own_lower: f64::NEG_INFINITY,
+            value: Interval::ENTIRE,
+            split: None,
+            is_on_face: false,
+            note,
+        }
+    }
 }
 
 impl<'p, A: Arithmetic> Auto<'p, A> {
@@ -118,6 +150,9 @@ impl<'p, A: Arithmetic> Auto<'p, A> {
             local: LocalSearch::new(program),
             second_order: SecondOrder::new(program),
             fit: None,
+            singularities: None,
+            residuals: None,
+            first_residual_turn: residual::first_turn(program),
             has_final_term_ranges: false,
             slopes: vec![A::entire(); n],
             centre: vec![0.0; n],
@@ -141,25 +176,26 @@ impl<'p, A: Arithmetic> Auto<'p, A> {
         if self.fit.as_ref().is_some_and(|fit| fit.takes(bounds)) {
             return self.examine_rows(bounds, lower, note, context);
         }
-        let found = self.rounds(bounds, lower, note, context)?;
+        let found = self.narrow(bounds, lower, note, context)?;
         self.file(bounds, found, None, context);
         Some(())
     }
 
-    /// Files a box after the rounds, to be split where the rows' models `blame`, if they do.
-    fn file(
-        &self,
-        bounds: &[Interval],
-        found: Findings,
-        blame: Option<usize>,
+    /// The rounds, and then the steps on single operations. `None` if nothing is left.
+    fn narrow(
+        &mut self,
+        bounds: &mut [Interval],
+        lower: f64,
+        note: Note,
         context: &mut AutoContext<A>,
-    ) {
-        let blame = blame.filter(|&variable| bounds[variable].can_split());
-        let split = blame.unwrap_or_else(|| {
-            self.variable_to_split(bounds, found.bound.regularity, context.outer)
-        });
-        let note = Note { split: split as u32, is_blamed: blame.is_some(), ..found.note };
-        context.file(bounds, found.bound, found.value, note);
+    ) -> Option<Findings> {
+        let mut found = self.rounds(bounds, lower, note, context)?;
+        self.use_residuals(bounds, &mut found, context)?;
+        self.use_series(bounds, &mut found, context)?;
+        if found.is_on_face {
+            return self.narrow(bounds, found.bound.range.inf, found.note, context);
+        }
+        Some(found)
     }
 
     /// Narrows a box in rounds, for as long as that gains much. `None` if nothing is left.
@@ -170,9 +206,7 @@ impl<'p, A: Arithmetic> Auto<'p, A> {
         note: Note,
         context: &mut AutoContext<A>,
     ) -> Option<Findings> {
-        let bound =
-            Bound { range: Interval::between(lower, f64::INFINITY), regularity: Regularity::HOLE };
-        let mut found = Findings { bound, value: Interval::ENTIRE, note };
+        let mut found = Findings::above(lower, Regularity::HOLE, note);
         for round in 0.. {
             let is_last = round == ROUNDS || (round > 0 && context.limits.interruption().is_some());
             self.before.copy_from_slice(bounds);
@@ -185,23 +219,6 @@ impl<'p, A: Arithmetic> Auto<'p, A> {
             }
         }
         Some(found)
-    }
-
-    /// The variable along which the objective can change most, or else the relatively widest.
-    fn variable_to_split(
-        &self,
-        bounds: &[Interval],
-        regularity: Regularity,
-        outer: &[Interval],
-    ) -> usize {
-        let change = |i: usize| {
-            if bounds[i].is_point() { 0.0 } else { self.slopes[i].abs().sup() * bounds[i].span() }
-        };
-        let total: f64 = (0..bounds.len()).filter(|&i| bounds[i].can_split()).map(change).sum();
-        if regularity.is_continuous() && total > 0.0 && total.is_finite() {
-            return best_split(bounds, change);
-        }
-        best_split(bounds, |i| bounds[i].span() / bounds[i].scale_in(outer[i]))
     }
 
     /// Looks for a better point from a promising box. This grows rarer as the search goes on.
@@ -263,6 +280,8 @@ impl<A: Arithmetic> Step<A> for Auto<'_, A> {
             rounds: note.rounds.after_split(),
             shaving: note.shaving.after_split(),
             inner_forms: note.inner_forms.after_split(),
+            series: note.series.after_split(),
+            residuals: note.residuals.after_split(),
             ..note
         };
         self.examine(bounds, lower, note, context);

@@ -4,6 +4,7 @@ use super::{Accelerator, Auto, AutoContext, Findings, shave};
 use crate::arithmetic::Arithmetic;
 use crate::evaluate::Bound;
 use crate::prune::linear;
+use crate::rules::Regularity;
 use crate::vocabulary::interval::Interval;
 
 /// A box that shrinks below this share of its volume gets another round.
@@ -191,8 +192,32 @@ impl<A: Arithmetic> Auto<'_, A> {
 }
 
 impl Findings {
+    /// The monotonicity test, for a step after the rounds.
+    pub(super) fn use_gradient<A: Arithmetic>(
+        &mut self,
+        (gradient, regularity): (&[A], Regularity),
+        bounds: &mut [Interval],
+        context: &AutoContext<A>,
+    ) -> Option<()> {
+        let dimension = |bounds: &[Interval]| bounds.iter().filter(|b| !b.is_point()).count();
+        let before = dimension(bounds);
+        linear::monotonicity(gradient, regularity, context.outer, bounds)?;
+        self.is_on_face |= dimension(bounds) < before;
+        Some(())
+    }
+
+    /// The share of the gap below the best value that is left, if the box's own bound was `before`.
+    pub(super) fn gap_left<A: Arithmetic>(&self, before: f64, context: &AutoContext<A>) -> f64 {
+        (context.best.value - self.own_lower) / (context.best.value - before)
+    }
+
     /// Takes in another enclosure of the objective on the box, and repeats the range test.
-    fn cut<A: Arithmetic>(&mut self, range: Interval, context: &AutoContext<A>) -> Option<()> {
+    pub(super) fn cut<A: Arithmetic>(
+        &mut self,
+        range: Interval,
+        context: &AutoContext<A>,
+    ) -> Option<()> {
+        self.own_lower = self.own_lower.max(range.inf);
         // Two enclosures can be disjoint only if no point is defined.
         self.bound.range = self.bound.range.intersect(range)?;
         context.admits(self.bound).then_some(())

@@ -1,7 +1,7 @@
 //! Shares the work on a box between the steps for a sum over rows and the other rounds.
 
 use super::fit::{Fit, Next, Occasion};
-use super::{Accelerator, Auto, AutoContext, Note};
+use super::{Accelerator, Auto, AutoContext, Findings, Note};
 use crate::arithmetic::Arithmetic;
 use crate::vocabulary::interval::Interval;
 
@@ -66,14 +66,37 @@ impl<A: Arithmetic> Auto<'_, A> {
                 Some(variable)
             }
             Next::Sharp(variable) | Next::Split(variable) => {
-                let note = Note { split: variable as u32, is_blamed: true, ..note };
-                context.keep_open(bounds, lower, note);
-                return Some(());
+                return self.split_rows(bounds, lower, variable, note, context);
             }
             Next::OtherRounds(blame) => blame,
         };
-        let found = self.rounds(bounds, lower, note, context)?;
+        let found = self.narrow(bounds, lower, note, context)?;
         self.file(bounds, found, blame, context);
+        Some(())
+    }
+
+    /// Files a box to be split where the models `blame`, unless it is near a singularity and the
+    /// series do better. `None` if they leave nothing.
+    fn split_rows(
+        &mut self,
+        bounds: &mut [Interval],
+        lower: f64,
+        blame: usize,
+        note: Note,
+        context: &mut AutoContext<A>,
+    ) -> Option<()> {
+        let above = Findings::above(lower, self.fit.as_ref()?.regularity(), note);
+        let mut found = Findings { own_lower: lower, ..above };
+        self.use_series(bounds, &mut found, context)?;
+        if found.is_on_face {
+            return self.examine_rows(bounds, found.bound.range.inf, found.note, context);
+        }
+        if found.split.is_some() || context.is_close(found.bound.range) {
+            self.file(bounds, found, Some(blame), context);
+        } else {
+            let note = found.note.splitting(blame, true, bounds, context.outer);
+            context.keep_open(bounds, found.bound.range.inf, note);
+        }
         Some(())
     }
 }

@@ -16,6 +16,7 @@ use crate::evaluate::enclose::{Encloser, Settings, Sources};
 use crate::program::Program;
 use crate::program::rows::{RowSum, Total};
 use crate::prune::rows::{Blame, PlainSum, Squares};
+use crate::rules::Regularity;
 use crate::vocabulary::interval::Interval;
 use marquardt::Marquardt;
 pub(super) use next::{Next, split_point};
@@ -147,6 +148,11 @@ impl<'p, A: Arithmetic> Fit<'p, A> {
     pub fn takes(&self, bounds: &[Interval]) -> bool {
         let mut read = self.encloser.linear.iter().chain(&self.encloser.nonlinear);
         A::IS_OWN && read.all(|&variable| bounds[variable].span() < 1e300)
+    }
+
+    /// How the rows behave on the box that was narrowed last.
+    pub fn regularity(&self) -> Regularity {
+        self.encloser.table.regularity.somewhere()
     }
 
     /// Whether the best points that it finds are worth a general descent.
