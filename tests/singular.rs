@@ -234,6 +234,15 @@ fn likelihoods_at_the_edge_of_their_support() {
     solved(solution.unwrap(), 4.0 * LN_2 + 2.0, &[3.0, 2.0]);
 
     #[objective]
+    fn weibull(shape: f64, scale: f64, #[data] xs: &[f64]) -> f64 {
+        let term = |z: f64| z.powf(shape) - (shape - 1.0) * z.ln() - (shape / scale).ln();
+        xs.iter().map(|x| term(x / scale)).sum()
+    }
+    let xs = [0.5, 1.25, 2.0, 3.5, 4.0, 7.5, 9.0, 16.0];
+    let solution = solver().solve_with::<Weibull>([(0.1, 9.0), (0.0, 30.0)], &xs);
+    solved(solution.unwrap(), 21.520_420_981_238_626, &[]);
+
+    #[objective]
     fn extreme(location: f64, scale: f64, shape: f64, #[data] xs: &[f64]) -> f64 {
         let term = |x: &f64| {
             let w = 1.0 + shape * (x - location) / scale;

@@ -172,13 +172,23 @@ impl<A: Arithmetic> Series<A> {
         }
     }
 
-    /// Takes the last term into the one before it, as `a u + b v = (a + b v/u) u`.
+    /// Takes a term into the one before it, as `a u + b v = (a + b v/u) u`. That is the last one,
+    /// unless a pole of uncertain order, which can never cancel, follows a term of the same sign.
     fn shorten(&mut self, scale: &Scale<A>) {
-        self.len -= 1;
-        let (last, host) = (self.terms[self.len], &mut self.terms[self.len - 1]);
-        let share = Term { order: last.order.over(host.order), ..last };
+        let are_allies = |pair: &[Term<A>]| {
+            let product = pair[0].coefficient * pair[1].coefficient;
+            let power = pair[1].order.power;
+            power.inf() < power.sup() && power.sup() < 0.0 && product.inf() >= 0.0
+        };
+        let has_poles = self.terms[1].order.power.sup() < 0.0;
+        let allies = has_poles.then(|| self.terms().windows(2).rposition(are_allies)).flatten();
+        let place = allies.unwrap_or(self.len - 2);
+        let (guest, host) = (self.terms[place + 1], &mut self.terms[place]);
+        let share = Term { order: guest.order.over(host.order), ..guest };
         host.coefficient = host.coefficient + share.range(scale);
         self.is_anchored &= host.order.vanishes();
+        self.terms.copy_within(place + 2..self.len, place + 1);
+        self.len -= 1;
     }
 }
 
