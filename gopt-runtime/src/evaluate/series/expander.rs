@@ -19,6 +19,8 @@ use crate::vocabulary::interval::Interval;
 const NEAR: f64 = 4.0;
 /// The most variables of an objective whose derivatives are enclosed too.
 const FEW_VARIABLES: usize = 6;
+/// The most nodes of such an objective.
+const FEW_NODES: usize = 1 << 13;
 /// Up to this many nodes, an objective is expanded to a high degree at once.
 const SMALL_GRAPH: usize = 200;
 /// A cone is minor if the graph is so many times larger.
@@ -82,9 +84,9 @@ impl<A: Arithmetic> Expander<A> {
         if zeros.is_empty() && ranges.iter().all(|range| range.0.interval().is_bounded()) {
             return None;
         }
-        let count = Some(graph.variables).filter(|n| (2..=FEW_VARIABLES).contains(n));
-        let derivatives: Vec<Node> =
-            (0..count.unwrap_or(0)).map(|by| graph.derivative(by)).collect();
+        let is_small = (2..=FEW_VARIABLES).contains(&graph.variables) && graph.len() <= FEW_NODES;
+        let count = if is_small { graph.variables } else { 0 };
+        let derivatives: Vec<Node> = (0..count).map(|by| graph.derivative(by)).collect();
         let gauges = gauge::at(&graph, &zeros);
         let spans = gauges.iter().map(|gauge| ranges[gauge.cone[0].index()].0.interval().span());
         Some(Self {

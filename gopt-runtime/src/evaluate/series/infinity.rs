@@ -106,7 +106,7 @@ fn halves(directions: Directions, count: usize) -> [Directions; 2] {
 /// Whole numbers that are inversely proportional to the objective's degrees, or else ones.
 fn weights(graph: &Graph, large: &[Node]) -> Vec<u64> {
     let degrees: Vec<u64> = large.iter().map(|&node| (degree(graph, node) as u64).max(1)).collect();
-    let is_common = |multiple: &u64| degrees.iter().all(|degree| multiple % degree == 0);
+    let is_common = |multiple: &u64| degrees.iter().all(|degree| multiple.is_multiple_of(*degree));
     let multiple = (1..=MAX_WEIGHT).find(is_common);
     degrees.iter().map(|degree| multiple.map_or(1, |multiple| multiple / degree)).collect()
 }

@@ -141,7 +141,8 @@ impl<A: Arithmetic> Finder<'_, A> {
     /// Round values of single variables at which a node has this value.
     fn search(&mut self, node: Node, value: f64) -> Vec<(Node, f64)> {
         let support = self.graph.support(node);
-        if support.count_ones() > FEW || self.searches == SEARCHES {
+        if support.count_ones() > FEW || self.searches == SEARCHES || node.index() > 4 * OPERATIONS
+        {
             return Vec::new();
         }
         self.searches += 1;

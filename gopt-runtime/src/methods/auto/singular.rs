@@ -12,8 +12,9 @@ use crate::vocabulary::interval::Interval;
 /// After this many boxes a search looks for singularities that it has not met, such as one just
 /// outside the box.
 const LONG_SEARCH: u64 = 1024;
-/// The most cells of a program that is taken apart into single operations.
-pub(super) const MAX_COST: usize = 1 << 18;
+/// The most cells of a program that is taken apart into single operations. A pass over them
+/// cannot be interrupted.
+pub(super) const MAX_COST: usize = 1 << 16;
 /// A value whose enclosure is wider than this share of the tolerance is blurred.
 const BLURRED: f64 = 1.0 / 16.0;
 
@@ -82,7 +83,7 @@ impl<A: Arithmetic> Auto<'_, A> {
     ) -> Option<()> {
         let is_needed =
             needs_series(bounds, found, context) && !context.is_close(found.bound.range);
-        if !is_needed || !self.has(Accelerator::Series) {
+        if !is_needed || !self.has(Accelerator::Series) || context.limits.interruption().is_some() {
             return Some(());
         }
         let program = self.ranges.program;
