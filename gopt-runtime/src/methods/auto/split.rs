@@ -6,7 +6,7 @@ use crate::methods::moore_skelboe::best_split;
 use crate::rules::Regularity;
 use crate::vocabulary::interval::Interval;
 
-/// Near a singularity, no variable is split that is so many times thinner than the widest.
+/// While series give the bounds, no variable is split that is so many times thinner than the widest.
 const FAR_AHEAD: f64 = 16.0;
 
 /// A side's share of the whole box. Unbounded sides count most, and so that they move out in step.
@@ -34,7 +34,8 @@ impl Note {
         outer: &[Interval],
     ) -> Self {
         let width = |i: usize| relative_width(bounds[i], outer[i]);
-        let rival = (self.vicinity == Vicinity::Near).then(|| widest(bounds, outer));
+        let relies_on_series = self.vicinity == Vicinity::Near && self.series.failures == 0;
+        let rival = relies_on_series.then(|| widest(bounds, outer));
         match rival.filter(|&rival| FAR_AHEAD * width(variable) < width(rival)) {
             Some(rival) => Self { split: rival as u32, is_blamed: false, ..self },
             None => Self { split: variable as u32, is_blamed, ..self },
