@@ -7,7 +7,7 @@ use super::turns::{Ending, Turns};
 use crate::arithmetic::Arithmetic;
 use crate::evaluate::{Order, Ranges};
 use crate::methods::{
-    Accelerator, Accelerators, Auto, Constrained, Kite, MeanValue, Method, Monotonicity,
+    Accelerator, Accelerators, Chained, Constrained, Kite, MeanValue, Method, Monotonicity,
     MooreSkelboe, OptimalCenter, SlopePruning, SupportFunction, Univariate,
 };
 use crate::plan::Layout;
@@ -113,7 +113,7 @@ impl<A: Arithmetic> Job<'_, A> {
         let bounds: Vec<&[Interval]> =
             groups.iter().filter_map(|group| rest.split_off(..group.variables.len())).collect();
 
-        let (limits, auto) = (&limits, &|program| Auto::new(program, accelerators));
+        let (limits, auto) = (&limits, &|program| Chained::new(program, accelerators));
         let new_search = &|program, outer| {
             let task = (program, outer, limits);
             match method {

@@ -2,6 +2,7 @@
 
 mod auto;
 mod backoff;
+mod chain;
 mod constrained;
 mod moore_skelboe;
 mod slope;
@@ -9,6 +10,7 @@ mod univariate;
 
 pub use auto::Accelerator;
 pub(crate) use auto::{Accelerators, Auto};
+pub(crate) use chain::Chained;
 pub(crate) use constrained::Constrained;
 pub(crate) use moore_skelboe::MooreSkelboe;
 pub(crate) use slope::SlopePruning;

@@ -6,6 +6,7 @@
 
 mod block;
 mod constraint;
+mod coupling;
 mod dependents;
 mod groups;
 pub(crate) mod lifted;
@@ -22,6 +23,7 @@ use crate::rules::Regularity;
 pub use block::Block;
 pub(crate) use block::{Compiled, MAX_INPUTS, weighted};
 pub(crate) use constraint::{Constraint, Origin};
+pub(crate) use coupling::{Bag, WIDEST};
 use dependents::Dependents;
 pub(crate) use groups::Group;
 use rows::RowSum;

@@ -1,5 +1,6 @@
 //! Steps that bound a box or cut parts off it. Each is a pure function of enclosures.
 
+pub(crate) mod chain;
 pub(crate) mod constrained;
 pub(crate) mod linear;
 pub(crate) mod newton;

@@ -66,7 +66,7 @@ impl<'p, A: Arithmetic, S: Step<A>> Search<'p, A, S> {
             others: (Interval::point(0.0), 1),
             spread: whole.range.span(),
             is_started: false,
-            milestone: 1024,
+            milestone: S::FIRST_MILESTONE,
             is_over: false,
             is_flat: false,
         }
@@ -83,6 +83,11 @@ impl<'p, A: Arithmetic, S: Step<A>> Search<'p, A, S> {
 
     pub fn boxes(&self) -> u64 {
         self.stats.boxes
+    }
+
+    /// The memory that the boxes and the step take.
+    pub(super) fn bytes(&self) -> usize {
+        self.state.bytes() + self.workers[0].step.bytes()
     }
 
     /// The work of all threads.
@@ -114,18 +119,19 @@ impl<'p, A: Arithmetic, S: Step<A>> Search<'p, A, S> {
         }
         // A user who has set a box limit has said how long to go on.
         self.is_flat = advice == Advice::Flat && limits.boxes == u64::MAX;
-        if self.state.bytes() > bytes {
+        if self.bytes() > bytes {
             self.state.cut_off(true);
         }
         let stop =
             limits.interruption().or((boxes == 0 || self.is_flat).then_some(Status::BoxLimit));
-        if let Some(stop) = stop.or((self.state.bytes() > bytes).then_some(Status::MemoryLimit)) {
+        if let Some(stop) = stop.or((self.bytes() > bytes).then_some(Status::MemoryLimit)) {
             return Some(stop);
         }
         if self.stats.boxes >= self.milestone {
             self.milestone *= 4;
             let Worker { step, context, .. } = &mut self.workers[0];
             step.deepen(self.stats.boxes, context);
+            self.state.best.absorb(&context.best);
         }
         self.state.note_lower();
         match self.round_size(boxes) {

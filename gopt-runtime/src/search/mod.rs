@@ -42,6 +42,9 @@ pub(crate) trait Step<A: Arithmetic>: Send {
     /// The work on a box, against that of a step which only evaluates.
     const EFFORT: usize = 1;
 
+    /// The number of boxes after which `deepen` is first called.
+    const FIRST_MILESTONE: u64 = 1024;
+
     /// Takes the whole box.
     fn start(&mut self, bounds: &mut [Interval], context: &mut Context<A, Self::Note>);
 
@@ -60,6 +63,11 @@ pub(crate) trait Step<A: Arithmetic>: Send {
 
     /// Takes over what the first thread's step has learnt in `deepen`.
     fn follow(&mut self, _first: &Self) {}
+
+    /// The memory that `deepen` has taken and keeps, which counts against the limit.
+    fn bytes(&self) -> usize {
+        0
+    }
 
     /// Tightens a final box. `None` if it holds no minimizer, else whether it is proved to hold
     /// exactly one local minimizer.

@@ -62,7 +62,7 @@ impl<A: Arithmetic, S: Step<A>> Running for Search<'_, A, S> {
     }
 
     fn standing(&self) -> Option<Standing> {
-        let (open_boxes, bytes) = (self.state.open_count() as u64, self.state.bytes());
+        let (open_boxes, bytes) = (self.state.open_count() as u64, self.bytes());
         Some(Standing { minimum: self.minimum()?, boxes: self.stats.boxes, open_boxes, bytes })
     }
 

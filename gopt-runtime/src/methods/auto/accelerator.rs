@@ -21,6 +21,8 @@ pub enum Accelerator {
     Shaving,
     /// Searching each term of a sum for its own minimum.
     TermBounds,
+    /// Dynamic programming, where the terms of a sum form a chain or a thin tree.
+    Chains,
     /// Solving independent parts of a sum apart.
     Groups,
     /// Series near a singularity, and at infinity.
@@ -49,7 +51,7 @@ pub enum Accelerator {
 
 impl Accelerator {
     /// Every one.
-    pub const ALL: [Self; 21] = [
+    pub const ALL: [Self; 22] = [
         Self::LocalSearch,
         Self::Contraction,
         Self::InnerForms,
@@ -59,6 +61,7 @@ impl Accelerator {
         Self::Newton,
         Self::Shaving,
         Self::TermBounds,
+        Self::Chains,
         Self::Groups,
         Self::Series,
         Self::Residuals,
