@@ -4,12 +4,18 @@ use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex, mpsc};
 use std::time::Duration;
 
+use gopt_runtime::__private::{Accelerator, without};
 use gopt_runtime::{CancelToken, Cause, Method, Progress, Solution, Solver, Status, objective};
 use problems::hard::{self, Rana};
 use problems::{GENERAL_METHODS, Problem};
 
 fn rana5() -> Problem {
     hard::all().swap_remove(2)
+}
+
+/// A solver for which Rana's function is a long search.
+fn splitting() -> Solver {
+    without(Solver::new(1e-8), Accelerator::Chains)
 }
 
 fn stopped(solver: &Solver, status: Status) -> Solution {
@@ -50,7 +56,7 @@ fn a_zero_budget_gives_the_range_of_the_whole_box() {
 #[test]
 fn each_limit_stops_a_running_search() {
     for method in GENERAL_METHODS {
-        let solver = || Solver::new(1e-8).method(method);
+        let solver = || splitting().method(method);
         stopped(&solver().time_limit(Duration::from_millis(30)), Status::TimeLimit);
         assert_eq!(stopped(&solver().box_limit(5000), Status::BoxLimit).stats().boxes(), 5000);
         // A box in five variables takes 80 bytes at the least.
@@ -112,8 +118,7 @@ fn an_observer_sees_the_bounds_close_and_can_stop() {
 fn the_answer_does_not_depend_on_the_threads() {
     let answer = |threads: usize| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-        let solution =
-            pool.install(|| Solver::new(1e-8).solve::<Rana>([(-512.0, 512.0); 3])).unwrap();
+        let solution = pool.install(|| splitting().solve::<Rana>([(-512.0, 512.0); 3])).unwrap();
         let stats = solution.stats();
         assert!(solution.status() == Status::Solved && stats.boxes() > 10_000);
         (
@@ -166,7 +171,7 @@ fn a_solve_needs_no_free_thread_of_the_pool() {
         ended.recv().ok();
     });
     started.recv().unwrap();
-    pool.install(|| stopped(&Solver::new(1e-8).box_limit(20_000), Status::BoxLimit));
+    pool.install(|| stopped(&splitting().box_limit(20_000), Status::BoxLimit));
     drop(has_ended);
 }
 
