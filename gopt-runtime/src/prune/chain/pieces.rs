@@ -11,6 +11,9 @@ pub(super) type Address = [u32; WIDEST];
 /// What the cells in a piece are about to become.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Census {
+    /// Whether there is any.
+    pub is_used: bool,
+    /// Those of bags with terms.
     pub cells: u32,
     /// Those that will be narrower than the piece.
     pub finer: u32,
@@ -46,7 +49,7 @@ impl Division {
             let first = pieces.len() as u32;
             if census.calls_for_split() && piece.can_split() {
                 pieces.extend(piece.split_at(piece.mid()));
-            } else if census.cells > 0 {
+            } else if census.is_used {
                 pieces.push(piece);
             }
             heirs.push(first..pieces.len() as u32);

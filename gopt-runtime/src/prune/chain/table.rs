@@ -51,6 +51,8 @@ impl<A: Arithmetic> Table<A> {
         pieces: &[Vec<Interval>],
         censuses: &mut [Vec<Census>],
     ) -> bool {
+        // The cells of a bag that only joins others always span their pieces, and would outvote the rest.
+        let has_terms = self.bag.program.terms().next().is_some();
         let mut halves_any = false;
         for cell in &self.cells {
             let halves = focus.halves(cell);
@@ -59,6 +61,10 @@ impl<A: Arithmetic> Table<A> {
                 let piece = cell.address[axis] as usize;
                 let is_finer = halves[axis] || cell.sides[axis] != pieces[variable][piece];
                 let census = &mut censuses[variable][piece];
+                census.is_used = true;
+                if !has_terms {
+                    continue;
+                }
                 census.cells += 1;
                 census.finer += u32::from(is_finer);
                 census.is_wanted |=
