@@ -217,7 +217,7 @@ fn format_1_keeps_opening() {
     let refusal = |from: &str, to: &str| {
         serde_json::from_str::<Extrema>(&text.replacen(from, to, 1)).unwrap_err().to_string()
     };
-    assert!(refusal("\"format\": 1", "\"format\": 2").contains("format 2"));
+    assert!(refusal("\"format\": 1", "\"format\": 3").contains("format 3"));
     assert!(
         refusal("\"-inf\"", "\"NaN\"").contains("not a number")
             && refusal("\"-inf\"", "\"5\"").contains("reversed")
