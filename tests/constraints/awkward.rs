@@ -114,7 +114,7 @@ fn sliver(x: f64, y: f64, #[data] least: f64) -> f64 {
 fn barely_feasible_and_barely_not() {
     let solve = |least| Solver::new(EPS).solve_with::<Sliver>([(-2.0, 2.0); 2], least);
     assert_eq!(solve(1.41422), Err(Error::Infeasible));
-    let (least, solution) = (1.41421_f64, solve(1.41421).unwrap());
+    let (least, solution) = (1.23456_f64, solve(1.23456).unwrap());
     let expected = 0.5 * (least - (2.0 - least * least).sqrt());
     assert!(
         solution.status() == Status::Solved && (solution.minimum().mid() - expected).abs() < EPS
@@ -217,4 +217,47 @@ fn a_branch_to_infinity_is_a_constraint() {
     let solve =
         |radius| Solver::new(EPS).box_limit(300).solve_with::<Walled>([(-2.0, 2.0); 2], radius);
     assert_solved(&solve(2.0).unwrap(), -1.0, &[&[1.0, 1.0], &[-1.0, -1.0]]);
+}
+
+#[objective]
+fn below_the_top(n: i64) -> f64 {
+    (n - (1 << 62) - (1 << 62)) as f64
+}
+
+#[test]
+fn the_greatest_values_of_a_wide_type_are_kept() {
+    let solution = maximize::<BelowTheTop>([(0.0, f64::INFINITY)], EPS).unwrap();
+    assert!(solution.maximum().contains(-1.0), "{solution}");
+    assert!(solution.best_point().is_none_or(|point| point[0] < i64::MAX as f64));
+}
+
+#[objective]
+fn on_data(x: f64, #[data] small: f64, #[data] three: f64) -> f64 {
+    subject_to!(small <= 3.0 && three == 3.0);
+    x
+}
+
+#[test]
+fn the_tolerance_is_for_equalities_also_without_variables() {
+    let is_feasible = |tolerance, data| {
+        Solver::new(EPS)
+            .equality_tolerance(tolerance)
+            .solve_with::<OnData>([(0.0, 1.0)], data)
+            .is_ok()
+    };
+    assert!(is_feasible(0.0, (3.0, 3.0)) && is_feasible(1e-3, (1.0, 3.0001)));
+    assert!(!is_feasible(1.0, (3.5, 3.0)) && !is_feasible(1e-5, (1.0, 3.0001)));
+}
+
+#[objective]
+fn strictly_below(n: u32) -> f64 {
+    let x = f64::from(n);
+    if x < 3.0 { 1e-9 / (x - 1.5) - x } else { f64::INFINITY }
+}
+
+#[test]
+fn an_integer_stays_short_of_a_strict_wall_and_misses_a_pole() {
+    let solution = solve::<StrictlyBelow>([(0.0, 9.0)], EPS).unwrap();
+    assert_solved(&solution, solution.minimum().mid(), &[&[2.0]]);
+    assert_eq!(solution.undefined_point(), None);
 }

@@ -16,29 +16,27 @@ impl Machine {
         if sides.iter().any(|side| side.class().is_none()) {
             return self.refuse("a constraint compares numbers: write one for each element");
         }
-        let (operator, [left, right]) = self.prepared(operator, sides)?;
-        let (left, right) = (self.slot(&left)?, self.slot(&right)?);
         self.comparisons += 1;
+        if !sides.iter().any(|side| self.varies(side)) {
+            let (left, right) = (self.scalar(&sides[0])?, self.scalar(&sides[1])?);
+            return self.constrain(
+                quote!(__gopt_plan.subject_to_constants(#text, #operator, #left, #right)?),
+            );
+        }
+        let [left, right] = self.prepared(sides)?;
+        let (left, right) = (self.slot(&left)?, self.slot(&right)?);
         self.constrain(quote!(__gopt_plan.subject_to(#text, #operator, #left, #right)?))
     }
 
     /// The same comparison, with what can be done before the script has its sides.
-    fn prepared(
-        &mut self,
-        operator: Operator,
-        [left, right]: [Value; 2],
-    ) -> Flow<(Operator, [Value; 2])> {
-        if !self.varies(&left) && !self.varies(&right) {
-            let holds = self.operate(operator, &left, &right)?;
-            return Ok((Operator::Eq, [holds, Value::Bool(true)]));
-        }
+    fn prepared(&mut self, [left, right]: [Value; 2]) -> Flow<[Value; 2]> {
         let (a, b) = (self.node(&left)?, self.node(&right)?);
         // Any other side may turn out to be an infinite constant, which cannot be subtracted.
         let is_computed = |id| self.graph.varies(id) && !matches!(self.graph[id], Node::Input(_));
         if is_computed(a) && is_computed(b) {
-            return Ok((operator, [Value::Real(self.graph.minus(a, b)), Value::count(0)]));
+            return Ok([Value::Real(self.graph.minus(a, b)), Value::count(0)]);
         }
-        Ok((operator, [left, right]))
+        Ok([left, right])
     }
 
     /// Has the script make a call that states constraints.

@@ -15,7 +15,8 @@ fn holds(constraint: &Constraint, bound: Bound) -> bool {
 }
 
 fn fails(constraint: &Constraint, bound: Bound) -> bool {
-    bound.regularity.is_void() || bound.range.intersect(constraint.allowed).is_none()
+    let is_end = |common: Interval| common.is_point() && !constraint.allows(common);
+    bound.regularity.is_void() || bound.range.intersect(constraint.allowed).is_none_or(is_end)
 }
 
 impl<A: Arithmetic> Ranges<'_, A> {
@@ -38,8 +39,7 @@ impl<A: Arithmetic> Ranges<'_, A> {
     /// Whether the `point` evaluated last is proved feasible.
     #[inline]
     pub fn is_feasible_at(&mut self, point: &[f64]) -> bool {
-        let are_whole = self.program.integers.iter().all(|&j| point[j as usize].fract() == 0.0);
-        are_whole && (self.program.constraints.is_empty() || self.is_feasible())
+        self.program.is_whole(point) && (self.program.constraints.is_empty() || self.is_feasible())
     }
 
     /// Evaluates on a box, and returns whether every constraint holds on it and a little way beyond.
@@ -49,6 +49,15 @@ impl<A: Arithmetic> Ranges<'_, A> {
             self.of(each).regularity.is_lipschitz() && each.is_slack(self.of(each).range)
         };
         self.program.constraints.iter().all(is_slack)
+    }
+
+    /// Whether the exact kernel shows some constraint to fail on all of the box evaluated last.
+    pub fn is_refuted(&mut self) -> bool {
+        self.exactly();
+        let mut constraints = self.program.constraints.iter();
+        self.exact
+            .as_ref()
+            .is_some_and(|frame| constraints.any(|each| fails(each, bound_in(frame, each))))
     }
 
     /// Whether some constraint is proved to fail on all of the box evaluated last.

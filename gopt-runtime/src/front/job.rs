@@ -176,6 +176,7 @@ impl<A: Arithmetic> Job<'_, A> {
         }
         let mut program = self.layout.program(self.sign);
         let mut undefined = None;
+        self.integers.clone_into(&mut program.integers);
         let is_small = program.cost() <= MAX_WALLED.0 && program.variables <= MAX_WALLED.1;
         if let Some(walled) = (self.method == Method::Auto && is_small)
             .then(|| self.layout.walled(self.sign, self.outer))
@@ -183,9 +184,9 @@ impl<A: Arithmetic> Job<'_, A> {
         {
             undefined = undefined::find(&mut Ranges::new(&program), self.outer, &self.limits);
             program = walled;
+            self.integers.clone_into(&mut program.integers);
         }
         let mut program = without_idle_limits(program, self.outer);
-        self.integers.clone_into(&mut program.integers);
         if self.method != Method::Auto && program.is_constrained() {
             return Err(Error::UnconstrainedMethod);
         }

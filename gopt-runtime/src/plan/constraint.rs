@@ -24,9 +24,7 @@ impl<A: Arithmetic> Plan<A> {
         left: Slot,
         right: Slot,
     ) -> Result<(), Error> {
-        let met = self.instances.entry(text).or_default();
-        let origin = Origin::Written { text, instance: *met };
-        *met += 1;
+        let origin = self.next_instance(text);
         let (operator, sides) = match operator {
             Operator::Ge => (Operator::Le, [right, left]),
             _ => (operator, [left, right]),
@@ -34,7 +32,7 @@ impl<A: Arithmetic> Plan<A> {
         let allowed = if operator == Operator::Eq { Interval::point(0.0) } else { AT_MOST_ZERO };
         let (slot, allowed) = match self.settled(operator, sides)? {
             None => (self.difference(sides)?, allowed),
-            Some(false) => (self.sum(Scalar::exact(1.0), &[])?, allowed),
+            Some(false) => self.failure(operator, sides.map(|side| self.constant(side)))?,
             // All that is left of it is that the other side be defined.
             Some(true) => match sides.into_iter().find(|&side| self.constant(side).is_none()) {
                 Some(side) => (side, Interval::ENTIRE),
@@ -48,6 +46,47 @@ impl<A: Arithmetic> Plan<A> {
             origin,
         });
         Ok(())
+    }
+
+    /// The same for two constants, which compare as they do in Rust.
+    pub fn subject_to_constants(
+        &mut self,
+        text: &'static str,
+        operator: Operator,
+        left: Scalar,
+        right: Scalar,
+    ) -> Result<(), Error> {
+        let origin = self.next_instance(text);
+        if !self.operate(operator, left, right)?.holds() {
+            let (slot, allowed) = self.failure(operator, [Some(left), Some(right)])?;
+            self.program.constraints.push(Constraint {
+                slot: slot.0,
+                allowed,
+                is_strict: false,
+                origin,
+            });
+        }
+        Ok(())
+    }
+
+    fn next_instance(&mut self, text: &'static str) -> Origin {
+        let met = self.instances.entry(text).or_default();
+        *met += 1;
+        Origin::Written { text, instance: *met - 1 }
+    }
+
+    /// A constraint that fails. An equality of constants keeps their difference, which a tolerance may allow.
+    fn failure(
+        &mut self,
+        operator: Operator,
+        [left, right]: [Option<Scalar>; 2],
+    ) -> Result<(Slot, Interval), Error> {
+        let difference = left.zip(right).map(|(left, right)| left.float() - right.float());
+        let (value, allowed) = match difference.filter(|x| x.is_finite() && *x != 0.0) {
+            Some(difference) if operator == Operator::Eq => (difference, Interval::point(0.0)),
+            _ => (1.0, AT_MOST_ZERO),
+        };
+        Ok((self.sum(Scalar::exact(value), &[])?, allowed))
     }
 
     /// The outcome of a comparison, if it is the same for every real that a varying side may be.

@@ -89,7 +89,11 @@ pub struct Plan<A: Arithmetic> {
 impl<A: Arithmetic> Plan<A> {
     fn new(variables: usize, tracer: Option<Tracer<A::Exact>>) -> Self {
         Self {
-            program: Program::new(variables),
+            // Most objectives take a few small steps for each variable.
+            program: Program::with_capacity(
+                variables,
+                [2, 4, 24].map(|each| each * variables.min(64)),
+            ),
             iterations: 0,
             calls: 0,
             fixed: 0,

@@ -13,7 +13,14 @@ impl<A: Arithmetic> Plan<A> {
     /// Makes the next variable an integer of type `T`.
     pub fn integer<T: Datum>(&mut self, variable: Slot) -> Slot {
         self.program.integers.push(variable.0);
-        self.integer_ranges.extend(T::KIND.map(|kind| (variable.0 as usize, floats_of(kind))));
+        if let Some((least, greatest)) = T::KIND.map(Kind::ends) {
+            let range = Interval::between(least as f64, greatest as f64);
+            self.integer_ranges.push((variable.0 as usize, range));
+            // The greatest value of a wide type is no float, and the one that it rounds to does not fit.
+            if range.sup as i128 > greatest {
+                self.restrict(variable, Interval::between(f64::NEG_INFINITY, range.sup), true);
+            }
+        }
         variable
     }
 
@@ -52,16 +59,6 @@ impl<A: Arithmetic> Plan<A> {
         let origin = Origin::Domain;
         self.program.constraints.push(Constraint { slot: slot.0, allowed, is_strict, origin });
     }
-}
-
-/// The floats that lie within a type's range.
-fn floats_of(kind: Kind) -> Interval {
-    let (least, greatest) = kind.ends();
-    let nearest = greatest as f64;
-    Interval::between(
-        least as f64,
-        if nearest as i128 > greatest { nearest.next_down() } else { nearest },
-    )
 }
 
 /// The entries of a table, while they are joined in pairs into a balanced tree.

@@ -51,7 +51,18 @@ impl Constraint {
     }
 }
 
+/// Moves these variables of a point to the nearest whole numbers.
+pub(crate) fn round(point: &mut [f64], integers: &[u32]) {
+    integers.iter().for_each(|&j| point[j as usize] = point[j as usize].round());
+}
+
 impl<A: Arithmetic> Program<A> {
+    /// Whether a point is whole where it has to be.
+    #[inline]
+    pub fn is_whole(&self, point: &[f64]) -> bool {
+        self.integers.iter().all(|&j| point[j as usize].fract() == 0.0)
+    }
+
     /// Whether some points of a box may be ruled out.
     #[inline]
     pub fn is_constrained(&self) -> bool {

@@ -22,7 +22,7 @@ use crate::arithmetic::Arithmetic;
 use crate::rules::Regularity;
 pub use block::Block;
 pub(crate) use block::{Compiled, MAX_INPUTS, weighted};
-pub(crate) use constraint::{Constraint, Origin};
+pub(crate) use constraint::{Constraint, Origin, round};
 pub(crate) use coupling::{Bag, WIDEST};
 use dependents::Dependents;
 pub(crate) use groups::Group;

@@ -108,7 +108,10 @@ impl<'p, A: Arithmetic, N: Copy> Context<'p, A, N> {
         {
             self.best.improve(bound.range.sup, point);
             self.noise = bound.range.span();
-        } else if bound.regularity.is_void() && self.undefined.is_none() {
+        } else if bound.regularity.is_void()
+            && self.undefined.is_none()
+            && self.point.program.is_whole(point)
+        {
             self.undefined = Some(point.to_vec());
         }
         bound

@@ -6,6 +6,7 @@ use std::collections::VecDeque;
 use super::Limits;
 use crate::arithmetic::Arithmetic;
 use crate::evaluate::Ranges;
+use crate::program::round;
 use crate::vocabulary::interval::Interval;
 
 /// The most boxes to look at.
@@ -26,8 +27,9 @@ pub(crate) fn find<A: Arithmetic>(
         let choices: [fn(Interval) -> f64; 4] =
             [Interval::mid, |bound| bound.clamp(0.0), Interval::inf, Interval::sup];
         for choose in choices {
-            let point: Vec<f64> =
+            let mut point: Vec<f64> =
                 bounds.iter().map(|&bound| choose(bound).clamp(f64::MIN, f64::MAX)).collect();
+            round(&mut point, &ranges.program.integers);
             if ranges.at(&point).regularity.is_void() {
                 return Some(point);
             }

@@ -3,6 +3,7 @@
 use super::branch::WHOLE;
 use super::{ConstrainedContext, Worker};
 use crate::arithmetic::Arithmetic;
+use crate::program::round;
 use crate::prune::constrained::Propagator;
 
 impl<A: Arithmetic> Worker<'_, A> {
@@ -28,7 +29,7 @@ impl<A: Arithmetic> Worker<'_, A> {
                 || (context.best.value.is_infinite() && (is_whole || turn.is_multiple_of(4))));
         self.guess.clone_from(&self.solution);
         if is_whole {
-            integers.iter().for_each(|&j| self.guess[j as usize] = self.guess[j as usize].round());
+            round(&mut self.guess, integers);
             context.sample(&self.guess);
         }
         if !context.is_proved(lower)

@@ -88,6 +88,11 @@ impl<'p, A: Arithmetic> Constrained<'p, A> {
         };
         let mut found = Findings { lower, note };
         worker.rounds(bounds, &mut found, context)?;
+        if bounds.iter().all(|bound| bound.is_point()) {
+            // Propagation takes a strict constraint as closed, and rounds even where a result is exact.
+            worker.ranges.over(bounds);
+            (!worker.ranges.is_refuted()).then_some(())?;
+        }
         let split = branch::choose(&worker.model, bounds, &worker.solution, &worker.blame);
         let fate = worker.fate(bounds, found.lower, context);
         context.hand_back(bounds, found.lower, fate, Note { split, ..found.note });

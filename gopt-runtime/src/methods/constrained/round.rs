@@ -94,7 +94,8 @@ impl<A: Arithmetic> Worker<'_, A> {
         is_first: bool,
         context: &mut ConstrainedContext<A>,
     ) -> Option<()> {
-        if bounds.len() > MAX_VARIABLES || bounds.iter().all(|bound| bound.is_point()) {
+        let is_point = bounds.iter().all(|bound| bound.is_point());
+        if is_point || bounds.len() > MAX_VARIABLES {
             self.look_around(found.lower, f64::INFINITY, is_first, context);
             return self.take_stock(bounds, found, context);
         }

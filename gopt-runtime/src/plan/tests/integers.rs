@@ -109,12 +109,7 @@ fn each_integer_has_its_place_and_its_range() {
     let layout = Layout::<Exact>::of::<design::Cost>(5, &()).unwrap();
     assert_eq!(layout.program(1.0).integers, [1, 2, 3, 4]);
     let (sheets, limit) = (Interval::between(0.0, 65535.0), 2_f64.powi(63));
-    let ranges = [
-        sheets,
-        sheets,
-        Interval::between(-limit, limit.next_down()),
-        Interval::between(0.0, 255.0),
-    ];
+    let ranges = [sheets, sheets, Interval::between(-limit, limit), Interval::between(0.0, 255.0)];
     assert_eq!(layout.integer_ranges, (1..).zip(ranges).collect::<Vec<_>>());
     let point = &mut crate::plan::Coordinates::new(&[0.5, 1.0, 6.0, -20.0, 100.0], layout.fixed);
     assert_eq!(design::Cost::plain(point, &mut ()), Some(83.0));

@@ -6,9 +6,9 @@ use std::marker::PhantomData;
 use super::form::{Form, ONE, ZERO, times};
 use super::{Definition, Id, Lifted};
 use crate::arithmetic::Arithmetic;
-use crate::program::Program;
 use crate::program::pass::{Node, Surface};
 use crate::program::tape::{Operation, Tape};
+use crate::program::{Constraint, Program};
 use crate::rules::{Curve, Ln, Unary};
 use crate::vocabulary::interval::Interval;
 
@@ -55,8 +55,19 @@ impl Lifted {
         let mut lifted = builder.lifted;
         nodes.iter().for_each(|&node| lifted.require(node));
         lifted.objective = nodes[nodes.len() - 1];
-        let allowed = program.constraints.iter().map(|constraint| constraint.allowed);
-        lifted.constraints = nodes.into_iter().zip(allowed).collect();
+        let allowed = |node: Id, constraint: &Constraint| {
+            let Interval { inf, sup } = constraint.allowed;
+            // A whole number below an end is at least 1 below the first whole number from there.
+            let below = Some(sup.ceil() - 1.0).filter(|below| below.abs() < 1e15);
+            Interval::between(
+                inf,
+                below
+                    .filter(|&below| constraint.is_strict && lifted.is_whole[node] && inf <= below)
+                    .unwrap_or(sup),
+            )
+        };
+        let constraints = nodes.into_iter().zip(&program.constraints);
+        lifted.constraints = constraints.map(|(node, each)| (node, allowed(node, each))).collect();
         lifted
     }
 }
