@@ -53,6 +53,14 @@ fn zero_times_a_logarithm() {
 }
 
 #[test]
+fn the_pole_of_the_gamma_function() {
+    let shifted = solution!(|x| gopt_runtime::ln_gamma(x) + x.ln(), [(0.0, 3.0)]);
+    solved(shifted, -0.121_486_290_535_849_61, &[0.461_632_144_968_362_34]);
+    let pole = solution!(|x| gopt_runtime::ln_gamma(x) + 1.001 * x.ln(), [(0.0, 3.0)]);
+    assert_eq!(pole.minimum().inf(), -INF);
+}
+
+#[test]
 fn entropies_with_other_variables_as_coefficients() {
     let divergence = solution!(|p, q| p * (p / q).ln() - p + q * q, [(0.0, 1.0); 2]);
     solved(divergence, -0.25, &[0.5, 0.5]);
@@ -217,7 +225,7 @@ fn the_highest_power_wins_at_infinity() {
     solved(space, -1.0, &[1.0, 1.0, 1.0]);
     solved(solution!(|x| x - 2.0 * x.ln(), [(0.0, INF)]), 2.0 - 2.0 * LN_2, &[2.0]);
     let growth = solution!(|x| x.exp() - x.powi(3), [(-INF, INF)]);
-    solved(growth, -10.216_100_665_402_401, &[3.733_079_028_632_814]);
+    solved(growth, -10.216_100_665_402_4, &[3.733_079_028_632_814]);
     for end in [1000.0, INF] {
         let logistic = solution!(|x| -x * x * x.exp() / (1.0 + x.exp()).powi(2), [(0.0, end)]);
         solved(logistic, -0.439_228_839_890_645_15, &[]);

@@ -115,6 +115,12 @@ impl<A: Arithmetic> Series<A> {
             Curve::Log2 => self.ln(range, scale)?.map(|c| c / log(2.0)),
             Curve::Log10 => self.ln(range, scale)?.map(|c| c / log(10.0)),
             Curve::Ln1p => self.plus_term(Term::constant(one), scale).ln(range + one, scale)?,
+            Curve::LnGamma => {
+                // `Γ(1 + x) = x Γ(x)`, and the left side is smooth at 0.
+                let shifted = self.plus_term(Term::constant(one), scale);
+                let smooth = shifted.taylor(Function::Curve(curve), range + one, scale)?;
+                smooth.plus(&self.ln(range, scale)?.map(|c| -c), scale)
+            }
             Curve::Exp => self.exp(scale)?,
             Curve::Exp2 => self.map(|c| c * log(2.0)).exp(scale)?,
             Curve::ExpM1 => self.exp(scale)?.plus_term(Term::constant(-one), scale),

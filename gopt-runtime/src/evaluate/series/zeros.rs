@@ -85,6 +85,7 @@ impl<A: Arithmetic> Finder<'_, A> {
         let operation = self.graph.operation(node);
         let (node, value) = match operation {
             Operation::Unary(Curve::Ln1p, a) => (a, -1.0),
+            Operation::Unary(Curve::LnGamma, a) => (a, 0.0),
             _ => (self.graph.divisor(node)?, 0.0),
         };
         let has_dividend = matches!(operation, Operation::Div(a, _) if self.graph.varies(a));
