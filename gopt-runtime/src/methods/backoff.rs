@@ -11,6 +11,11 @@ impl Backoff {
         self.wait == 0
     }
 
+    /// Whether the step gained something when it last ran.
+    pub fn has_gained(self) -> bool {
+        self.failures == 0
+    }
+
     pub fn record(&mut self, gained: bool, longest: u8) {
         self.failures = if gained { 0 } else { self.failures.saturating_add(1) };
         self.wait = self.failures.saturating_mul(2).min(longest);

@@ -15,6 +15,7 @@ mod singular;
 mod split;
 mod terms;
 
+use super::backoff::Backoff;
 use crate::arithmetic::Arithmetic;
 use crate::evaluate::{Bound, Contractor, Gradient, Ranges};
 use crate::program::Program;
@@ -28,28 +29,6 @@ use local::LocalSearch;
 use residual::Residuals;
 use second_order::SecondOrder;
 use singular::{Singularities, Vicinity};
-
-/// Skips a costly step for some splits, along a branch where it has gained nothing.
-#[derive(Clone, Copy, Default)]
-struct Backoff {
-    wait: u8,
-    failures: u8,
-}
-
-impl Backoff {
-    fn is_due(self) -> bool {
-        self.wait == 0
-    }
-
-    fn record(&mut self, gained: bool, longest: u8) {
-        self.failures = if gained { 0 } else { self.failures.saturating_add(1) };
-        self.wait = self.failures.saturating_mul(2).min(longest);
-    }
-
-    fn after_split(self) -> Self {
-        Self { wait: self.wait.saturating_sub(1), ..self }
-    }
-}
 
 /// What a box passes on to its halves.
 #[derive(Clone, Copy, Default)]

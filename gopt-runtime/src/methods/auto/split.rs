@@ -34,7 +34,7 @@ impl Note {
         outer: &[Interval],
     ) -> Self {
         let width = |i: usize| relative_width(bounds[i], outer[i]);
-        let relies_on_series = self.vicinity == Vicinity::Near && self.series.failures == 0;
+        let relies_on_series = self.vicinity == Vicinity::Near && self.series.has_gained();
         let rival = relies_on_series.then(|| widest(bounds, outer));
         match rival.filter(|&rival| FAR_AHEAD * width(variable) < width(rival)) {
             Some(rival) => Self { split: rival as u32, is_blamed: false, ..self },
