@@ -15,6 +15,7 @@ pub mod operations;
 pub(crate) mod testing;
 #[cfg(test)]
 mod tests;
+mod total;
 pub(crate) mod vector;
 mod wave;
 
@@ -26,6 +27,7 @@ pub use self::inari::Ieee;
 use crate::vocabulary::interval::Interval;
 pub use elementary::Elementary;
 pub use fast::Fast;
+pub(crate) use total::Total;
 
 /// Intervals with outward rounding. Zero times an unbounded interval is zero.
 pub trait Arithmetic:

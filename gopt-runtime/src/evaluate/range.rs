@@ -30,17 +30,37 @@ fn frame<A: Arithmetic, B: Arithmetic>(program: &Program<A>) -> Frame<B> {
     }
 }
 
-/// Evaluates a sum. Two running totals halve the chain of dependent additions.
-pub(super) fn sum<A: Arithmetic>(run: Run, terms: &[u32], frame: &mut Frame<A>) {
-    let cells = &frame.cells[run.cells..][..=terms.len()];
-    let mut regularity = frame.cell_regularity[run.cells];
-    let (mut total, mut other) = (cells[0], A::point(0.0));
-    for (&term, &weight) in terms.iter().zip(&cells[1..]) {
-        let (range, own) = frame.slots[term as usize];
+/// The most terms that are added one after another.
+const SHORT: usize = 64;
+
+/// Adds weighted terms. A long sum goes by halves, so that its rounding grows only with the logarithm of
+/// its length. In a short one, two running totals halve the chain of dependent additions.
+fn added<A: Arithmetic>(
+    start: A,
+    terms: &[u32],
+    weights: &[A],
+    slots: &[(A, Regularity)],
+) -> (A, Regularity) {
+    if terms.len() > SHORT {
+        let half = terms.len() / 2;
+        let left = added(start, &terms[..half], weights, slots);
+        let right = added(A::point(0.0), &terms[half..], &weights[half..], slots);
+        return (left.0 + right.0, left.1 | right.1);
+    }
+    let (mut total, mut other, mut regularity) = (start, A::point(0.0), Regularity::SMOOTH);
+    for (&term, &weight) in terms.iter().zip(weights) {
+        let (range, own) = slots[term as usize];
         (total, other) = (other + weighted(weight, range), total);
         regularity |= own;
     }
-    frame.slots[run.slot] = (total + other, regularity);
+    (total + other, regularity)
+}
+
+/// Evaluates a sum.
+pub(super) fn sum<A: Arithmetic>(run: Run, terms: &[u32], frame: &mut Frame<A>) {
+    let cells = &frame.cells[run.cells..][..=terms.len()];
+    let (range, regularity) = added(cells[0], terms, &cells[1..], &frame.slots);
+    frame.slots[run.slot] = (range, regularity | frame.cell_regularity[run.cells]);
 }
 
 fn result<A: Arithmetic>(frame: &Frame<A>) -> Bound {

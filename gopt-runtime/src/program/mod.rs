@@ -116,6 +116,16 @@ impl<A: Arithmetic> Program<A> {
         }
     }
 
+    /// An empty program with room for this many steps, operands and cells.
+    pub fn with_capacity(variables: usize, [steps, operands, cells]: [usize; 3]) -> Self {
+        let mut program = Self::new(variables);
+        program.steps.reserve_exact(steps);
+        program.operands.reserve_exact(operands);
+        program.cells.reserve_exact(cells);
+        program.cell_regularity.reserve_exact(cells);
+        program
+    }
+
     #[inline]
     pub fn slots(&self) -> usize {
         self.variables + self.steps.len()

@@ -1,7 +1,7 @@
 //! Drops unused steps, and joins nested sums such as a loop's running total into one.
 
 use super::{Constraint, Program};
-use crate::arithmetic::Arithmetic;
+use crate::arithmetic::{Arithmetic, Total};
 use crate::rules::Regularity;
 
 /// A sum as `Program::push` takes it.
@@ -14,7 +14,9 @@ impl<A: Arithmetic> Program<A> {
     /// The program for `sign` times the value in `result`, under the same constraints.
     pub fn tidied(&self, result: u32, sign: f64) -> Self {
         let inner = self.inner_sums(result);
-        let mut tidy = Self::new(self.variables);
+        // A last sum of one term is all that it can grow by.
+        let sizes = [self.steps.len() + 1, self.operands.len() + 1, self.cells.len() + 2];
+        let mut tidy = Self::with_capacity(self.variables, sizes);
         let mut moved: Vec<u32> = (0..self.slots() as u32).collect();
         for slot in self.variables..self.slots() {
             let step = self.step(slot);
@@ -70,7 +72,7 @@ impl<A: Arithmetic> Program<A> {
         let exact = |x: A| A::Exact::from_interval(x.interval());
         let one = A::Exact::point(1.0);
         let times = |a: A::Exact, b: A::Exact| if a.same(one) { b } else { a * b };
-        let (mut constant, mut regularity) = (A::Exact::point(0.0), Regularity::SMOOTH);
+        let (mut constant, mut regularity) = (Total::<A::Exact>::new(), Regularity::SMOOTH);
         let mut sum = Sum { operands: Vec::new(), cells: vec![(A::point(0.0), regularity)] };
         let mut pending = vec![(root as usize, A::Exact::point(sign))];
         while let Some((slot, weight)) = pending.pop() {
@@ -79,7 +81,9 @@ impl<A: Arithmetic> Program<A> {
             if is_root_sum || inner[slot] == Some(true) {
                 let step = self.step(slot);
                 let cells = &self.cells[step.cells()];
-                constant = constant + times(weight, exact(cells[0]));
+                if !cells[0].same(A::point(0.0)) {
+                    constant.add(times(weight, exact(cells[0])).interval());
+                }
                 regularity |= self.cell_regularity[step.cells().start];
                 let terms = self.operands[step.operands()].iter().zip(&cells[1..]).rev();
                 pending.extend(
@@ -90,7 +94,7 @@ impl<A: Arithmetic> Program<A> {
                 sum.cells.push((A::from_interval(weight.interval()), Regularity::SMOOTH));
             }
         }
-        sum.cells[0] = (A::from_interval(constant.interval()), regularity);
+        sum.cells[0] = (A::from_interval(constant.value()), regularity);
         sum
     }
 }
