@@ -11,7 +11,7 @@ use crate::methods::{
     MooreSkelboe, OptimalCenter, SlopePruning, SupportFunction, Univariate,
 };
 use crate::plan::Layout;
-use crate::program::{Constraint, Program};
+use crate::program::{Constraint, Groups, Program};
 use crate::search::{Limits, Rule, Running, Search, Step, undefined};
 use crate::solution::{Conditions, Solution, assemble};
 use crate::vocabulary::error::Error;
@@ -106,12 +106,8 @@ impl<A: Arithmetic> Job<'_, A> {
         let apart = method == Method::Auto
             && accelerators.has(Accelerator::Groups)
             && !watcher.needs_whole_boxes();
-        let groups = &program.into_groups(apart);
-        let in_order: Vec<Interval> =
-            groups.iter().flat_map(|group| &group.variables).map(|&i| outer[i]).collect();
-        let mut rest = &in_order[..];
-        let bounds: Vec<&[Interval]> =
-            groups.iter().filter_map(|group| rest.split_off(..group.variables.len())).collect();
+        let groups = &Groups::new(program, apart);
+        let bounds = &Vec::from_iter(groups.variables().iter().map(|&variable| outer[variable]));
 
         let (limits, auto) = (&limits, &|program| Chained::new(program, accelerators));
         let new_search = &|program, outer| {
@@ -133,32 +129,35 @@ impl<A: Arithmetic> Job<'_, A> {
                 Method::OptimalCenter => search(task, &Univariate::<A, OptimalCenter>::new),
             }
         };
-        let mut turns = Turns {
-            groups,
-            bounds: &bounds,
-            start,
-            limits,
-            started,
-            watcher,
-            new_search,
-            due: Duration::ZERO,
-        };
-        let Ending { outcomes, stop, open_boxes } = turns.run().ok_or(nowhere)?;
+        let due = Duration::ZERO;
+        let mut turns =
+            Turns { groups, outer, bounds, start, limits, started, watcher, new_search, due };
+        let Ending { outcomes, untouched, stop } = turns.run().ok_or(nowhere)?;
 
+        let (searched, places) = (outcomes.len(), |group: usize| groups.places(group..group + 1));
         if let Some(conditions) = &mut conditions {
+            let numbered = outcomes.iter().enumerate();
             conditions.list_active(
-                groups
-                    .iter()
-                    .zip(&bounds)
-                    .zip(&outcomes)
-                    .map(|((group, outer), outcome)| (&group.program, *outer, outcome)),
+                numbered.map(|(group, outcome)| {
+                    (groups.program(group), &bounds[places(group)], outcome)
+                }),
             );
         }
-        let outcomes = groups.iter().map(|group| &group.variables[..]).zip(outcomes).collect();
+        let places = (0..searched).map(places).chain([groups.places(searched..groups.count())]);
+        let outcomes: Vec<_> = places
+            .map(|places| &groups.variables()[places])
+            .zip(outcomes.into_iter().chain(untouched))
+            .collect();
+        let open_boxes = outcomes.iter().map(|group| group.1.open_boxes).sum();
         let rule = if method == Method::Auto { Rule::Gap } else { Rule::Published };
-        let solution =
-            assemble::<A>(outcomes, (outer, integers), (rule, limits.tolerance()), stop, started)
-                .under(conditions, undefined);
+        let solution = assemble::<A>(
+            (outcomes, groups.constant),
+            (outer, integers),
+            (rule, limits.tolerance()),
+            stop,
+            started,
+        )
+        .under(conditions, undefined);
         let (bounds, stats) = (solution.minimum(), solution.stats());
         let _ = turns.watcher.report(Progress {
             bounds,

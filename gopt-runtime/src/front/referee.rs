@@ -8,6 +8,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use crate::arithmetic::Arithmetic;
 use crate::evaluate::Ranges;
 use crate::plan::{Coordinates, Layout, Objective};
+use crate::program::round;
 use crate::solution::Solution;
 use crate::vocabulary::error::Error;
 use crate::vocabulary::interval::Interval;
@@ -50,7 +51,7 @@ pub(crate) fn check<F: Objective, A: Arithmetic>(
     let above = Interval::between(solution.minimum().inf(), f64::INFINITY);
     (0..POINTS[usize::from(is_long)]).try_for_each(|index| {
         let mut point = scattered(outer, index);
-        integers.iter().for_each(|&j| point[j as usize] = point[j as usize].round());
+        round(&mut point, integers);
         match ranges.as_mut().map(|ranges| (ranges.at(&point), ranges.is_in_domain())) {
             Some((bound, true)) if bound.regularity.is_defined() => compare(&point, bound.range),
             Some(_) => Ok(()),

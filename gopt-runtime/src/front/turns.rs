@@ -2,11 +2,13 @@
 //!
 //! A search is set up at its first turn and dropped at its last, so that a stop has little left to do.
 
+use std::ops::Range;
 use std::time::{Duration, Instant};
 
 use super::job::Watcher;
 use crate::arithmetic::Arithmetic;
-use crate::program::{Group, Program};
+use crate::evaluate::Ranges;
+use crate::program::{Groups, Program, weighted};
 use crate::search::{Limits, Outcome, Running, Standing};
 use crate::vocabulary::interval::Interval;
 use crate::vocabulary::progress::Progress;
@@ -22,23 +24,24 @@ pub(super) type NewSearch<'p, A> =
     dyn Fn(&'p Program<A>, &'p [Interval]) -> Box<dyn Running + 'p> + 'p;
 
 enum Part<'p> {
-    /// With the range of its objective.
-    Waiting(Interval),
     Running(Box<dyn Running + 'p>),
     Done(Box<Outcome>),
 }
 
 /// How the turns ended.
 pub(super) struct Ending {
+    /// For the groups that have had a turn, in order.
     pub outcomes: Vec<Outcome>,
+    /// For all the others together, if there are any.
+    pub untouched: Option<Outcome>,
     pub stop: Option<Status>,
-    pub open_boxes: u64,
 }
 
 pub(super) struct Turns<'p, A: Arithmetic> {
-    pub groups: &'p [Group<A>],
-    /// The bounds of each group's variables.
-    pub bounds: &'p [&'p [Interval]],
+    pub groups: &'p Groups<A>,
+    pub outer: &'p [Interval],
+    /// The same bounds, in the order of the groups' variables.
+    pub bounds: &'p [Interval],
     pub start: Option<&'p [f64]>,
     pub limits: &'p Limits,
     pub started: Instant,
@@ -67,7 +70,6 @@ fn plus<A: Arithmetic>(a: Standing, b: Standing) -> Standing {
 impl Part<'_> {
     fn standing(&self) -> Option<Standing> {
         match self {
-            Self::Waiting(range) => Some(Standing { minimum: *range, open_boxes: 1, ..NOTHING }),
             Self::Running(search) => search.standing(),
             Self::Done(outcome) => Some(Standing {
                 minimum: outcome.minimum,
@@ -77,91 +79,132 @@ impl Part<'_> {
             }),
         }
     }
+
+    fn outcome(self) -> Option<Outcome> {
+        match self {
+            Self::Running(search) => search.outcome(),
+            Self::Done(outcome) => Some(*outcome),
+        }
+    }
 }
 
 impl<'p, A: Arithmetic> Turns<'p, A> {
     /// Runs until all searches are over, or something stops them. `None` if a group has no point at all.
     pub fn run(&mut self) -> Option<Ending> {
-        let count = self.groups.len();
-        let part = |group| match count <= FEW {
-            true => Some(Part::Running(self.set_up(group))),
-            false => {
-                Outcome::range(&self.groups[group].program, self.bounds[group]).map(Part::Waiting)
-            }
+        let count = self.groups.count();
+        let mut parts: Vec<Option<Part>> = (0..count)
+            .map(|group| (count <= FEW).then(|| Part::Running(self.set_up(group))))
+            .collect();
+        let natural = (count > FEW).then(|| self.evaluated(self.outer));
+        let standing = |turns: &Self, group: usize, part: &Option<Part>| match part {
+            Some(part) => part.standing(),
+            None => natural.as_ref().map(|natural| turns.unsearched(natural, group..group + 1)),
         };
-        let mut parts: Vec<Part> = (0..count).map(part).collect::<Option<_>>()?;
-        let (mut active, mut done, mut stop) = (Vec::from_iter(0..count), NOTHING, None);
+        let (mut active, mut stop) = (Vec::from_iter(0..count), None);
+        let mut done = Standing { minimum: self.groups.constant, ..NOTHING };
         while !active.is_empty() && stop.is_none() {
             // Totals over the later groups as this pass finds them, and over the earlier as it leaves them.
             let mut later = vec![NOTHING; active.len()];
-            for place in (1..active.len()).rev() {
-                later[place - 1] = plus::<A>(later[place], parts[active[place]].standing()?);
+            for (place, &group) in active.iter().enumerate().skip(1).rev() {
+                later[place - 1] = plus::<A>(later[place], standing(self, group, &parts[group])?);
             }
             let mut earlier = done;
             for (&group, later) in active.iter().zip(later) {
-                stop = self.take_turn(group, &mut parts[group], plus::<A>(earlier, later))?;
-                let standing = parts[group].standing()?;
-                earlier = plus::<A>(earlier, standing);
-                if let Part::Done(_) = parts[group] {
-                    done = plus::<A>(done, standing);
-                } else if stop.is_some() {
+                let part;
+                (part, stop) =
+                    self.take_turn(group, parts[group].take(), plus::<A>(earlier, later))?;
+                earlier = plus::<A>(earlier, part.standing()?);
+                if let Part::Done(_) = part {
+                    done = plus::<A>(done, part.standing()?);
+                }
+                parts[group] = Some(part);
+                if stop.is_some() {
                     break;
                 }
             }
-            active.retain(|&group| !matches!(parts[group], Part::Done(_)));
+            active.retain(|&group| !matches!(parts[group], Some(Part::Done(_))));
         }
-        let outcome = |(group, part): (usize, _)| match part {
-            Part::Waiting(range) => Some(Outcome::untouched(
-                &self.groups[group].program,
-                self.bounds[group],
-                range,
-                self.start_of(group).as_deref(),
-            )),
-            Part::Running(search) => Running::outcome(search),
-            Part::Done(outcome) => Some(*outcome),
-        };
         let outcomes: Vec<Outcome> =
-            parts.into_iter().enumerate().map(outcome).collect::<Option<_>>()?;
-        Some(Ending {
-            open_boxes: outcomes.iter().map(|outcome| outcome.open_boxes).sum(),
-            outcomes,
-            stop,
-        })
+            parts.into_iter().map_while(|part| part).map(Part::outcome).collect::<Option<_>>()?;
+        let untouched = natural
+            .filter(|_| outcomes.len() < count)
+            .map(|natural| self.untouched(&natural, outcomes.len()..count));
+        Some(Ending { outcomes, untouched, stop })
     }
 
-    fn start_of(&self, group: usize) -> Option<Vec<f64>> {
-        self.start.map(|start| {
-            self.groups[group].variables.iter().map(|&variable| start[variable]).collect()
-        })
+    fn evaluated(&self, bounds: &[Interval]) -> Ranges<'p, A> {
+        let mut ranges = Ranges::new(&self.groups.whole);
+        ranges.over(bounds);
+        ranges
+    }
+
+    /// The range of the terms of some groups, in an evaluation of the whole program.
+    fn range(&self, whole: &Ranges<A>, groups: Range<usize>) -> Interval {
+        let terms = groups.flat_map(|group| self.groups.terms(group));
+        terms
+            .fold(A::point(0.0), |sum, (slot, weight)| {
+                sum + weighted(weight, whole.frame.slots[slot].0)
+            })
+            .interval()
+    }
+
+    /// What the `natural` ranges say of groups that have had no turn.
+    fn unsearched(&self, natural: &Ranges<A>, groups: Range<usize>) -> Standing {
+        let open_boxes = groups.len() as u64;
+        Standing {
+            minimum: Interval::between(self.range(natural, groups).inf, f64::INFINITY),
+            open_boxes,
+            ..NOTHING
+        }
+    }
+
+    /// Their outcome, with the start as the best point if that is feasible.
+    fn untouched(&self, natural: &Ranges<A>, groups: Range<usize>) -> Outcome {
+        let best = self.start.and_then(|start| {
+            let mut at = self.evaluated(&Vec::from_iter(start.iter().map(|&x| Interval::point(x))));
+            let is_feasible = at.bound().regularity.is_defined() && at.is_feasible_at(start);
+            Some(self.range(&at, groups.clone()).sup)
+                .filter(|_| is_feasible)
+                .zip(self.start_of(groups.clone()))
+        });
+        let bounds = &self.bounds[self.groups.places(groups.clone())];
+        Outcome::untouched(bounds, self.unsearched(natural, groups), best)
+    }
+
+    fn variables(&self, groups: Range<usize>) -> &'p [usize] {
+        &self.groups.variables()[self.groups.places(groups)]
+    }
+
+    fn start_of(&self, groups: Range<usize>) -> Option<Vec<f64>> {
+        self.start
+            .map(|start| self.variables(groups).iter().map(|&variable| start[variable]).collect())
     }
 
     fn set_up(&self, group: usize) -> Box<dyn Running + 'p> {
-        let mut search = (self.new_search)(&self.groups[group].program, self.bounds[group]);
-        self.start_of(group).inspect(|start| search.suggest(start));
+        let bounds = &self.bounds[self.groups.places(group..group + 1)];
+        let mut search = (self.new_search)(self.groups.program(group), bounds);
+        self.start_of(group..group + 1).inspect(|start| search.suggest(start));
         search
     }
 
-    /// Advances one group, where the `others` stand still. Returns what has stopped the solve, if anything.
+    /// Advances one group, where the `others` stand still. Also returns what has stopped the solve, if anything.
     fn take_turn(
         &mut self,
         group: usize,
-        part: &mut Part<'p>,
+        part: Option<Part<'p>>,
         others: Standing,
-    ) -> Option<Option<Status>> {
-        let mut search = match std::mem::replace(part, Part::Waiting(Interval::ENTIRE)) {
-            Part::Running(search) => search,
-            _ => self.set_up(group),
-        };
-        search.share(others.minimum, self.groups.len());
+    ) -> Option<(Part<'p>, Option<Status>)> {
+        let mut search =
+            if let Some(Part::Running(search)) = part { search } else { self.set_up(group) };
+        let variables = self.variables(group..group + 1);
+        search.share(others.minimum, self.groups.count());
         let (period, mut stop) = (self.watcher.period(), None);
         for _ in 0..TURN {
             if let Some(period) = period.filter(|_| self.started.elapsed() >= self.due) {
                 stop = self.report(plus::<A>(others, search.standing()?), period);
             }
             let boxes = self.limits.boxes.saturating_sub(others.boxes + search.boxes());
-            let visit = &mut |bounds: &[Interval]| {
-                self.watcher.visit(&self.groups[group].variables, bounds)
-            };
+            let visit = &mut |bounds: &[Interval]| self.watcher.visit(variables, bounds);
             stop = stop.or_else(|| {
                 search.advance(boxes, self.limits.bytes.saturating_sub(others.bytes), visit)
             });
@@ -169,12 +212,12 @@ impl<'p, A: Arithmetic> Turns<'p, A> {
                 break;
             }
         }
-        *part = if search.is_over() {
+        let part = if search.is_over() {
             Part::Done(Box::new(search.outcome()?))
         } else {
             Part::Running(search)
         };
-        Some(stop)
+        Some((part, stop))
     }
 
     fn report(

@@ -25,7 +25,7 @@ pub(crate) use block::{Compiled, MAX_INPUTS, weighted};
 pub(crate) use constraint::{Constraint, Origin, round};
 pub(crate) use coupling::{Bag, WIDEST};
 use dependents::Dependents;
-pub(crate) use groups::Group;
+pub(crate) use groups::{Group, Groups};
 use rows::RowSum;
 
 /// One use of a block, or else a sum. A sum's cells are its constant and then its weights.

@@ -5,6 +5,7 @@ use super::driver::{Search, Worker};
 use super::merge::clusters;
 use super::rejoin::rejoined;
 use super::state::Fate;
+use super::{Standing, Step};
 use crate::arithmetic::Arithmetic;
 use crate::evaluate::Ranges;
 use crate::program::Program;
@@ -37,18 +38,11 @@ pub(crate) struct Outcome {
 }
 
 impl Outcome {
-    /// What one evaluation says of the minimum. `None` if the objective is defined nowhere.
-    pub fn range<A: Arithmetic>(program: &Program<A>, outer: &[Interval]) -> Option<Interval> {
-        let whole = Ranges::new(program).over(outer);
-        (!whole.regularity.is_void()).then_some(Interval::between(whole.range.inf, f64::INFINITY))
-    }
-
-    /// The answer without a search, from that `range` and a point to try.
-    pub fn untouched<A: Arithmetic>(
-        program: &Program<A>,
+    /// The answer for a box that has not been searched, with the value and the place of a feasible point.
+    pub fn untouched(
         outer: &[Interval],
-        range: Interval,
-        point: Option<&[f64]>,
+        standing: Standing,
+        best: Option<(f64, Vec<f64>)>,
     ) -> Self {
         let best = point.and_then(|point| {
             let mut ranges = Ranges::new(program);
@@ -68,7 +62,7 @@ impl Outcome {
             )),
             undefined: None,
             stats: Stats::default(),
-            open_boxes: 1,
+            open_boxes: standing.open_boxes,
         }
     }
 }

@@ -4,7 +4,8 @@ use std::marker::PhantomData;
 use std::time::Instant;
 
 use super::{Minimizer, Solution};
-use crate::arithmetic::Arithmetic;
+use crate::arithmetic::{Arithmetic, Total};
+use crate::program::round;
 use crate::search::{Cluster, Outcome, Rule, Tolerance};
 use crate::vocabulary::interval::Interval;
 use crate::vocabulary::stats::Stats;
@@ -13,27 +14,22 @@ use crate::vocabulary::status::{Cause, Shortfall, Status};
 /// The most intervals in all boxes that a product of groups is written out to.
 const MAX_PRODUCT: usize = 1_000_000;
 
-/// The enclosure of a sum of minima.
-fn total<A: Arithmetic>(minima: impl Iterator<Item = Interval>) -> Interval {
-    let sum = minima.map(A::Exact::from_interval).reduce(|sum, minimum| sum + minimum);
-    // Adding 0 clears the sign of a zero.
-    sum.map_or(Interval::point(0.0), |sum| Interval::between(sum.inf() + 0.0, sum.sup() + 0.0))
-}
-
 fn scatter<T: Copy>(whole: &mut [T], variables: &[usize], part: &[T]) {
     variables.iter().zip(part).for_each(|(&variable, &value)| whole[variable] = value);
 }
 
-/// The solution, from the outcome for each group and its variables. `stop` is what ended the
+/// The solution, from the outcome for each group with its variables, and a constant. `stop` is what ended the
 /// search early, if anything did.
 pub(crate) fn assemble<A: Arithmetic>(
-    mut groups: Vec<(&[usize], Outcome)>,
+    (mut groups, constant): (Vec<(&[usize], Outcome)>, Interval),
     (outer, integers): (&[Interval], &[u32]),
     (rule, tolerance): (Rule, Tolerance),
     stop: Option<Status>,
     started: Instant,
 ) -> Solution {
-    let value = total::<A>(groups.iter().map(|group| group.1.minimum));
+    let mut total = Total::<A::Exact>::new();
+    groups.iter().map(|group| group.1.minimum).chain([constant]).for_each(|part| total.add(part));
+    let value = total.value();
     let is_narrow = |lower: f64, upper: f64| {
         let gap = Interval::between(lower, upper.max(lower));
         gap.is_bounded() && gap.wid() <= tolerance.at(gap.mig())
@@ -54,7 +50,7 @@ pub(crate) fn assemble<A: Arithmetic>(
     // Any point of the box completes one that is undefined, and any is best for an unused variable.
     let middle = || {
         let mut point: Vec<f64> = outer.iter().map(|bound| bound.mid()).collect();
-        integers.iter().for_each(|&j| point[j as usize] = point[j as usize].round());
+        round(&mut point, integers);
         point
     };
     let best_point = groups.iter().try_fold(middle(), |mut point, (variables, outcome)| {
