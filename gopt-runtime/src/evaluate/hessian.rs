@@ -7,7 +7,8 @@ use std::ops::Range;
 
 use super::{Gradient, Ranges};
 use crate::arithmetic::Arithmetic;
-use crate::program::{MAX_INPUTS, Program, weighted};
+use crate::numeric::refill;
+use crate::program::{MAX_INPUTS, Program, Sparsity, weighted};
 
 /// The matrix from the last evaluation, and the sparse gradients of the slots.
 pub(crate) struct Hessian<A> {
@@ -24,18 +25,9 @@ pub(crate) struct Hessian<A> {
 impl<A: Arithmetic> Hessian<A> {
     pub fn new(program: &Program<A>) -> Self {
         let n = program.variables;
-        let mut needed = vec![false; program.slots()];
-        for slot in (n..program.slots()).rev() {
-            let step = program.step(slot);
-            if needed[slot] || step.block.is_some() {
-                program.operands[step.operands()]
-                    .iter()
-                    .for_each(|&operand| needed[operand as usize] = true);
-            }
-        }
         Self {
-            matrix: vec![A::point(0.0); n * n],
-            needed,
+            matrix: Vec::new(),
+            needed: program.feeds_block(),
             rows: (0..program.slots()).map(|slot| slot..slot + 1).collect(),
             entries: (0..n).map(|variable| (variable, A::point(1.0))).collect(),
             places: vec![0; n],
@@ -45,9 +37,39 @@ impl<A: Arithmetic> Hessian<A> {
     /// The symmetric matrix, row by row, on the box of `ranges` and `gradient`. It holds if the
     /// objective is smooth there.
     pub fn evaluate(&mut self, ranges: &Ranges<A>, gradient: &Gradient<A>) -> &[A] {
+        let n = ranges.program.variables;
+        refill(&mut self.matrix, n * n, A::point(0.0));
+        self.accumulate(ranges, gradient, |i, j| i.min(j) * n + i.max(j));
+        for i in 0..n {
+            for j in 0..i {
+                self.matrix[i * n + j] = self.matrix[j * n + i];
+            }
+        }
+        &self.matrix
+    }
+
+    /// The same, in the places of the program's `sparsity`.
+    pub fn evaluate_sparse(
+        &mut self,
+        ranges: &Ranges<A>,
+        gradient: &Gradient<A>,
+        sparsity: &Sparsity,
+    ) -> &[A] {
+        refill(&mut self.matrix, sparsity.rows.len(), A::point(0.0));
+        self.accumulate(ranges, gradient, |i, j| sparsity.place_of(i, j));
+        &self.matrix
+    }
+
+    /// Adds every block's share to the entries. `place` says where that of two variables is.
+    #[inline]
+    fn accumulate(
+        &mut self,
+        ranges: &Ranges<A>,
+        gradient: &Gradient<A>,
+        place: impl Fn(usize, usize) -> usize + Copy,
+    ) {
         let (program, n) = (ranges.program, ranges.program.variables);
         let mut local = [A::point(0.0); MAX_INPUTS * (MAX_INPUTS + 1) / 2];
-        self.matrix.fill(A::point(0.0));
         self.entries.truncate(n);
         for (slot, step) in (n..).zip(&program.steps) {
             let (operands, cells) =
@@ -58,7 +80,7 @@ impl<A: Arithmetic> Hessian<A> {
                     let (left, right) =
                         (operands[usize::from(p)] as usize, operands[usize::from(q)] as usize);
                     self.add(
-                        n,
+                        (n, place),
                         weighted(gradient.adjoints[slot], entry),
                         left,
                         (p != q).then_some(right),
@@ -74,20 +96,20 @@ impl<A: Arithmetic> Hessian<A> {
                 self.chain(slot, operands, partials);
             }
         }
-        for i in 0..n {
-            for j in 0..i {
-                self.matrix[i * n + j] = self.matrix[j * n + i];
-            }
-        }
-        &self.matrix
     }
 
     /// Adds `factor · (u vᵀ + v uᵀ)`, or `factor · u uᵀ`, to the upper triangle. `u` and `v` are the
     /// gradients of the slots `left` and `right`.
     #[inline]
-    fn add(&mut self, n: usize, factor: A, left: usize, right: Option<usize>) {
+    fn add(
+        &mut self,
+        (n, place): (usize, impl Fn(usize, usize) -> usize),
+        factor: A,
+        left: usize,
+        right: Option<usize>,
+    ) {
         let mut add = |i: usize, j: usize, term: A| {
-            let entry = &mut self.matrix[i.min(j) * n + i.max(j)];
+            let entry = &mut self.matrix[place(i, j)];
             *entry = *entry + term;
         };
         match right {

@@ -12,6 +12,7 @@ mod groups;
 pub(crate) mod lifted;
 pub(crate) mod pass;
 pub(crate) mod rows;
+mod sparsity;
 pub(crate) mod tape;
 mod tidy;
 
@@ -27,6 +28,7 @@ pub(crate) use coupling::{Bag, WIDEST};
 use dependents::Dependents;
 pub(crate) use groups::{Group, Groups};
 use rows::RowSum;
+pub(crate) use sparsity::Sparsity;
 
 /// One use of a block, or else a sum. A sum's cells are its constant and then its weights.
 #[derive(Clone, Copy)]

@@ -7,5 +7,6 @@ pub(crate) mod newton;
 pub(crate) mod parabola;
 pub(crate) mod quadratic;
 pub(crate) mod rows;
+pub(crate) mod sparse;
 #[cfg(test)]
 mod tests;

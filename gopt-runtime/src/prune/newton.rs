@@ -1,6 +1,7 @@
 //! The interval Newton step on the gradient, in the form of Hansen and Sengupta.
 
 use crate::arithmetic::Arithmetic;
+use crate::numeric::refill;
 use crate::vocabulary::interval::Interval;
 
 /// What the second-order steps know of a box on which the objective is smooth.
@@ -30,11 +31,13 @@ pub(crate) struct Newton<A> {
     free: Vec<usize>,
     inverse: Vec<f64>,
     offsets: Vec<A>,
+    /// The coefficients of one combination of the equations.
+    combined: Vec<A>,
 }
 
 impl<A: Arithmetic> Newton<A> {
     pub fn new() -> Self {
-        Self { free: Vec::new(), inverse: Vec::new(), offsets: Vec::new() }
+        Self { free: Vec::new(), inverse: Vec::new(), offsets: Vec::new(), combined: Vec::new() }
     }
 
     /// Narrows the box to where the gradient vanishes along the variables that stay clear of the
@@ -58,21 +61,26 @@ impl<A: Arithmetic> Newton<A> {
         self.offsets.extend(
             bounds.iter().zip(at.centre).map(|(&bound, &c)| A::from_interval(bound) - A::point(c)),
         );
-        let (m, mut inside) = (self.free.len(), true);
+        let (m, zero, mut inside) = (self.free.len(), A::point(0.0), true);
         for (row, &i) in self.free.iter().enumerate() {
             // Any combination of the equations holds. This one nearly isolates variable i.
             let weights = &self.inverse[row * m..][..m];
-            let combined = |entry: &dyn Fn(usize) -> A| {
-                let terms = weights.iter().zip(&self.free).map(|(&weight, &k)| (weight, entry(k)));
-                let terms =
-                    terms.filter(|(weight, entry)| *weight != 0.0 && !entry.same(A::point(0.0)));
-                terms.fold(A::point(0.0), |sum, (weight, entry)| sum + entry * A::point(weight))
-            };
-            let mut rest = combined(&|k| at.gradient[k]);
-            for j in (0..n).filter(|&j| j != i) {
-                rest = rest + combined(&|k| at.hessian[j * n + k]) * self.offsets[j];
+            refill(&mut self.combined, n, zero);
+            let mut rest = zero;
+            for (&weight, &k) in weights.iter().zip(&self.free).filter(|part| *part.0 != 0.0) {
+                rest = rest + at.gradient[k] * A::point(weight);
+                for (sum, &entry) in self.combined.iter_mut().zip(&at.hessian[k * n..]) {
+                    if !entry.same(zero) {
+                        *sum = *sum + entry * A::point(weight);
+                    }
+                }
             }
-            let diagonal = combined(&|k| at.hessian[i * n + k]);
+            let diagonal = std::mem::replace(&mut self.combined[i], zero);
+            for (&entry, &offset) in
+                self.combined.iter().zip(&self.offsets).filter(|part| !part.0.same(zero))
+            {
+                rest = rest + entry * offset;
+            }
             self.offsets[i] = crate::rules::backward::factor(-rest, self.offsets[i], diagonal)?;
             let narrowed = (A::point(at.centre[i]) + self.offsets[i]).interval();
             inside &= !diagonal.has_zero()

@@ -17,8 +17,45 @@ pub(crate) struct Quadratic<A> {
     offsets: Vec<A>,
     /// `L` below the diagonal, and `D` on it.
     factors: Vec<A>,
-    /// For each `y`: its coefficient, its range, and the least value of its parabola.
-    parabolas: Vec<(A, A, f64)>,
+    parabolas: Vec<Parabola<A>>,
+}
+
+/// The term `slope·y + ½ pivot·y²` of the form, on a range of `y` that holds 0.
+#[derive(Clone, Copy)]
+pub(super) struct Parabola<A> {
+    slope: A,
+    pivot: f64,
+    y: A,
+    pub lowest: f64,
+}
+
+impl<A: Arithmetic> Parabola<A> {
+    #[inline]
+    pub fn new(slope: A, pivot: f64, y: A) -> Self {
+        let q = A::new(pivot, pivot.max(0.0)).scale(A::point(0.5)).inf();
+        let lowest = least::<A>(-slope.sup(), q, -y.inf()).min(least::<A>(slope.inf(), q, y.sup()));
+        Self { slope, pivot, y, lowest }
+    }
+
+    /// The part of `y` where it exceeds its least value by at most `slack`.
+    #[inline]
+    pub fn within(self, slack: A) -> Option<A> {
+        if self.pivot <= 0.0 {
+            return Some(self.y);
+        }
+        // z y + ½ d y² ≤ cap means (y + z/d)² ≤ (z/d)² + 2 cap/d.
+        let (vertex, cap) = (-self.slope / A::point(self.pivot), slack + A::point(self.lowest));
+        let square = (vertex.square() + (cap + cap) / A::point(self.pivot))
+            .intersect(A::new(0.0, f64::INFINITY))?;
+        let radius = square.sqrt().sup();
+        self.y.intersect(vertex + A::new(-radius, radius))
+    }
+}
+
+/// The slope that the form needs. A term that the box keeps positive can be left out: the centre is on that face.
+#[inline]
+pub(super) fn kept_slope<A: Arithmetic>(slope: A, offset: A) -> A {
+    if (slope * offset).inf() >= 0.0 { A::point(0.0) } else { slope }
 }
 
 /// The gradient's range on the box, from its value at the centre and the Hessian.
@@ -123,17 +160,12 @@ impl<A: Arithmetic> Quadratic<A> {
         let mut form = at.value - added.scale(half);
         self.parabolas.clear();
         for k in 0..m {
-            // A term that the box keeps positive can be left out: the centre is on that face.
-            let slope = at.gradient[self.free[k]];
-            let slope = if (slope * self.offsets[k]).inf() >= 0.0 { A::point(0.0) } else { slope };
+            let slope = kept_slope(at.gradient[self.free[k]], self.offsets[k]);
             let slope = (0..k)
-                .fold(slope, |slope, j| slope - self.factors[k * m + j] * self.parabolas[j].0);
+                .fold(slope, |slope, j| slope - self.factors[k * m + j] * self.parabolas[j].slope);
             let y = self.offsets[k] + self.coupled(k);
-            let q = self.factors[k * m + k].scale(half).inf();
-            let lowest =
-                least::<A>(-slope.sup(), q, -y.inf()).min(least::<A>(slope.inf(), q, y.sup()));
-            self.parabolas.push((slope, y, lowest));
-            form = form + A::new(lowest, 0.0);
+            self.parabolas.push(Parabola::new(slope, self.factors[k * m + k].inf(), y));
+            form = form + A::new(self.parabolas[k].lowest, 0.0);
         }
         if form.inf() > best {
             return None;
@@ -154,16 +186,7 @@ impl<A: Arithmetic> Quadratic<A> {
     fn contract(&mut self, slack: A, centre: &[f64], bounds: &mut [Interval]) -> Option<()> {
         let m = self.free.len();
         for k in (0..m).rev() {
-            let ((slope, y, lowest), pivot) = (self.parabolas[k], self.factors[k * m + k].inf());
-            if pivot <= 0.0 {
-                continue;
-            }
-            // z y + ½ d y² ≤ cap means (y + z/d)² ≤ (z/d)² + 2 cap/d.
-            let (vertex, cap) = (-slope / A::point(pivot), slack + A::point(lowest));
-            let square = (vertex.square() + (cap + cap) / A::point(pivot))
-                .intersect(A::new(0.0, f64::INFINITY))?;
-            let radius = square.sqrt().sup();
-            let y = y.intersect(vertex + A::new(-radius, radius))?;
+            let y = self.parabolas[k].within(slack)?;
             self.offsets[k] = backward::term(y, self.offsets[k], self.coupled(k))?;
             let i = self.free[k];
             bounds[i] = bounds[i].intersect((A::point(centre[i]) + self.offsets[k]).interval())?;

@@ -96,10 +96,12 @@ impl<A: Arithmetic> SecondOrder<A> {
         self.centre.clear();
         self.centre.extend(bounds.iter().map(|bound| bound.mid()));
         let value = A::from_interval(context.sample(&self.centre).range);
-        let (hessian, tangent) =
-            (self.hessian.evaluate(ranges, gradient), self.tangent.evaluate(&context.point));
+        let (hessian, tangent) = (
+            self.form.hessian(&mut self.hessian, ranges, gradient),
+            self.tangent.evaluate(&context.point),
+        );
         let at = Expansion { centre: &self.centre, value, gradient: tangent, hessian };
-        let is_convex = is_known || (are_accounted_for && self.quadratic.is_convex(&at, bounds));
-        Some(Verdict { is_convex, is_inside: self.newton.step(&at, context.outer, bounds)? })
+        let is_convex = is_known || (are_accounted_for && self.form.is_convex(&at, bounds));
+        Some(Verdict { is_convex, is_inside: self.form.newton(&at, context.outer, bounds)? })
     }
 }

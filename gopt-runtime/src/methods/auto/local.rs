@@ -5,6 +5,7 @@
 use super::AutoContext;
 use crate::arithmetic::Arithmetic;
 use crate::evaluate::Gradient;
+use crate::numeric::{add_scaled, dot};
 use crate::program::Program;
 use crate::vocabulary::interval::Interval;
 
@@ -29,14 +30,6 @@ pub(super) struct LocalSearch<A> {
     /// The gradient at `point`, without the parts that push against a bound.
     slope: Vec<f64>,
     direction: Vec<f64>,
-}
-
-fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
-}
-
-fn add_scaled(sum: &mut [f64], factor: f64, x: &[f64]) {
-    sum.iter_mut().zip(x).for_each(|(sum, x)| *sum += factor * x);
 }
 
 impl<A: Arithmetic> LocalSearch<A> {

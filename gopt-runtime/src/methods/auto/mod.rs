@@ -4,6 +4,7 @@
 
 mod accelerator;
 mod fit;
+mod form;
 mod isolate;
 mod local;
 mod residual;
@@ -59,9 +60,10 @@ pub(crate) struct Auto<'p, A: Arithmetic> {
     contractor: Contractor<A>,
     gradient: Gradient<A>,
     local: LocalSearch<A>,
-    second_order: Option<SecondOrder<A>>,
     fit: Option<Box<Fit<'p, A>>>,
-    /// These two are made when a box first needs them, and may then turn out to have no use.
+    /// These are made when a box first needs them, and may then turn out to have no use.
+    second_order: Option<Option<SecondOrder<A>>>,
+    tuples: Option<(SlopeSweep<A>, Vec<A>)>,
     singularities: Option<Option<Box<Singularities<A>>>>,
     residuals: Option<Option<Box<Residuals<A>>>>,
     first_residual_turn: u64,
@@ -127,7 +129,8 @@ impl<'p, A: Arithmetic> Auto<'p, A> {
             contractor: Contractor::new(program),
             gradient: Gradient::new(program),
             local: LocalSearch::new(program),
-            second_order: SecondOrder::new(program),
+            second_order: None,
+            tuples: None,
             fit: None,
             singularities: None,
             residuals: None,
@@ -286,7 +289,7 @@ impl<A: Arithmetic> Step<A> for Auto<'_, A> {
     }
 
     fn polish(&mut self, bounds: &mut [Interval], context: &mut AutoContext<A>) -> Option<bool> {
-        match &mut self.second_order {
+        match self.second_order.get_or_insert_with(|| SecondOrder::new(self.ranges.program)) {
             Some(second_order) if self.accelerators.has(Accelerator::Newton) => {
                 second_order.isolate(&mut self.ranges, &mut self.gradient, bounds, context)
             }

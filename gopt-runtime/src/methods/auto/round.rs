@@ -1,5 +1,6 @@
 //! One round of narrowing. Each step returns `None` if it proves that the box holds no minimizer.
 
+use super::second_order::SecondOrder;
 use super::{Accelerator, Auto, AutoContext, Findings, shave};
 use crate::arithmetic::Arithmetic;
 use crate::evaluate::Bound;
@@ -165,9 +166,11 @@ impl<A: Arithmetic> Auto<'_, A> {
         }
         // Second order pays about where first order catches up with the range, and on a quadratic.
         let is_small = form.span() < 1.5 * self.ranges.bound().range.span() || context.turn == 0;
-        if let Some(second_order) =
-            self.second_order.as_mut().filter(|_| is_small && found.bound.regularity.is_smooth())
-        {
+        let is_smooth = found.bound.regularity.is_smooth();
+        let second_order = (is_small && is_smooth).then(|| {
+            self.second_order.get_or_insert_with(|| SecondOrder::new(self.ranges.program))
+        });
+        if let Some(Some(second_order)) = second_order {
             let (evaluation, slopes) = ((&self.ranges, &self.gradient), &mut self.slopes[..]);
             let lower = second_order.narrow(
                 evaluation,

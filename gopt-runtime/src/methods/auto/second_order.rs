@@ -1,27 +1,24 @@
 //! The steps that use the Hessian.
 
+use super::form::Form;
 use super::{Accelerator, Accelerators, AutoContext};
 use crate::arithmetic::Arithmetic;
 use crate::evaluate::{Gradient, Hessian, Ranges};
 use crate::program::Program;
 use crate::prune::linear;
-use crate::prune::newton::{Expansion, Newton};
-use crate::prune::quadratic::{self, Quadratic};
+use crate::prune::newton::Expansion;
 use crate::rules::Regularity;
 use crate::vocabulary::interval::Interval;
-
-/// Beyond this many variables a dense Hessian costs more than it saves.
-const MAX_VARIABLES: usize = 250;
 
 pub(super) struct SecondOrder<A> {
     pub hessian: Hessian<A>,
     /// The gradient at the centre.
     pub tangent: Gradient<A>,
-    pub quadratic: Quadratic<A>,
-    pub newton: Newton<A>,
+    pub form: Form<A>,
     pub centre: Vec<f64>,
     /// The box that the Hessian holds on, as one step narrows it.
     narrowed: Vec<Interval>,
+    guess: Vec<f64>,
 }
 
 fn contains(bounds: &[Interval], point: &[f64]) -> bool {
@@ -37,13 +34,13 @@ pub(super) fn intersect(bounds: &mut [Interval], other: &[Interval]) -> Option<(
 
 impl<A: Arithmetic> SecondOrder<A> {
     pub fn new(program: &Program<A>) -> Option<Self> {
-        (program.variables <= MAX_VARIABLES).then(|| Self {
+        Form::new(program).map(|form| Self {
             hessian: Hessian::new(program),
             tangent: Gradient::new(program),
-            quadratic: Quadratic::new(),
-            newton: Newton::new(),
+            form,
             centre: Vec::new(),
             narrowed: Vec::new(),
+            guess: Vec::new(),
         })
     }
 
@@ -65,8 +62,8 @@ impl<A: Arithmetic> SecondOrder<A> {
         }
         context.stats.hessian_evaluations += 1;
         context.stats.derivative_evaluations += 1;
-        let hessian = self.hessian.evaluate(ranges, gradient);
-        if has_taylor && quadratic::is_concave(hessian, context.outer, bounds) {
+        let hessian = self.form.hessian(&mut self.hessian, ranges, gradient);
+        if has_taylor && self.form.is_concave(hessian, context.outer, bounds) {
             return None;
         }
         // At the best point the gradient nearly vanishes, so both forms are at their sharpest there.
@@ -91,12 +88,15 @@ impl<A: Arithmetic> SecondOrder<A> {
         self.narrowed.clear();
         self.narrowed.extend_from_slice(bounds);
         if has_taylor {
-            quadratic::tighten_gradient(&at, bounds, slopes);
-            lower = self.quadratic.bound(&at, context.best.value, &mut self.narrowed)?;
+            if self.form.vertex(&at, bounds, &mut self.guess).is_some() {
+                context.sample(&self.guess);
+            }
+            self.form.tighten_gradient(&at, bounds, slopes);
+            lower = self.form.bound(&at, context.best.value, &mut self.narrowed)?;
             linear::monotonicity(slopes, Regularity::SMOOTH, context.outer, &mut self.narrowed)?;
         }
         if has_newton {
-            self.newton.step(&at, context.outer, bounds)?;
+            self.form.newton(&at, context.outer, bounds)?;
         }
         intersect(bounds, &self.narrowed)?;
         Some(lower)
