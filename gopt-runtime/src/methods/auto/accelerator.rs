@@ -5,6 +5,8 @@
 pub enum Accelerator {
     /// Descents and coordinate scans for an upper bound.
     LocalSearch,
+    /// Contraction against the lower end of the natural range, for an upper bound.
+    Probe,
     /// Backward contraction against the best value.
     Contraction,
     /// The mean value form inside the blocks.
@@ -13,6 +15,8 @@ pub enum Accelerator {
     Monotonicity,
     /// The mean value form of the whole objective.
     MeanValue,
+    /// Hansen's form from first-order slope tuples, and pruning by it.
+    SlopeTuples,
     /// The second-order Taylor form, and the concavity test.
     Taylor,
     /// The interval Newton step, and the proof of uniqueness.
@@ -25,6 +29,8 @@ pub enum Accelerator {
     Chains,
     /// Solving independent parts of a sum apart.
     Groups,
+    /// The scalar steps in one variable.
+    OneVariable,
     /// Series near a singularity, and at infinity.
     Series,
     /// Slopes and Taylor models across blocks, for the size of a difference.
@@ -51,18 +57,21 @@ pub enum Accelerator {
 
 impl Accelerator {
     /// Every one.
-    pub const ALL: [Self; 22] = [
+    pub const ALL: [Self; 25] = [
         Self::LocalSearch,
+        Self::Probe,
         Self::Contraction,
         Self::InnerForms,
         Self::Monotonicity,
         Self::MeanValue,
+        Self::SlopeTuples,
         Self::Taylor,
         Self::Newton,
         Self::Shaving,
         Self::TermBounds,
         Self::Chains,
         Self::Groups,
+        Self::OneVariable,
         Self::Series,
         Self::Residuals,
         Self::RowModels,

@@ -7,6 +7,7 @@ mod fit;
 mod form;
 mod isolate;
 mod local;
+mod probe;
 mod residual;
 mod round;
 mod rows;
@@ -15,10 +16,11 @@ mod shave;
 mod singular;
 mod split;
 mod terms;
+mod tuples;
 
 use super::backoff::Backoff;
 use crate::arithmetic::Arithmetic;
-use crate::evaluate::{Bound, Contractor, Gradient, Ranges};
+use crate::evaluate::{Bound, Contractor, Gradient, Ranges, SlopeSweep};
 use crate::program::Program;
 use crate::rules::Regularity;
 use crate::search::{Context, Rule, Step};
@@ -44,6 +46,7 @@ pub(crate) struct Note {
     narrow_splits: u8,
     shaving: Backoff,
     inner_forms: Backoff,
+    tuples: Backoff,
     series: Backoff,
     residuals: Backoff,
     vicinity: Vicinity,
@@ -118,6 +121,7 @@ impl<'p, A: Arithmetic> Auto<'p, A> {
         let idle = [
             (Accelerator::InnerForms, n < 2 || !has_inner_forms),
             (Accelerator::LocalSearch, n < 2),
+            (Accelerator::Probe, n < 2),
             (Accelerator::Shaving, n < 3),
         ];
         for (accelerator, _) in idle.into_iter().filter(|idle| idle.1) {
@@ -238,7 +242,10 @@ impl<A: Arithmetic> Step<A> for Auto<'_, A> {
         self.engage_fit(Occasion::Start);
         self.with_fit(context, |fit, context| fit.begin(context));
         if self.fit.is_none() {
-            self.descend_from_best(context);
+            let is_attained = self.has(Accelerator::Probe) && self.probe(bounds, context).is_some();
+            if !is_attained {
+                self.descend_from_best(context);
+            }
         }
         self.examine(bounds, f64::NEG_INFINITY, Note::default(), context);
     }
@@ -262,6 +269,7 @@ impl<A: Arithmetic> Step<A> for Auto<'_, A> {
             rounds: note.rounds.after_split(),
             shaving: note.shaving.after_split(),
             inner_forms: note.inner_forms.after_split(),
+            tuples: note.tuples.after_split(),
             series: note.series.after_split(),
             residuals: note.residuals.after_split(),
             ..note
