@@ -7,7 +7,7 @@ use super::turns::{Ending, Turns};
 use crate::arithmetic::Arithmetic;
 use crate::evaluate::{Order, Ranges};
 use crate::methods::{
-    Accelerator, Accelerators, Chained, Constrained, Kite, MeanValue, Method, Monotonicity,
+    Accelerator, Accelerators, Chained, Constrained, Kite, Line, MeanValue, Method, Monotonicity,
     MooreSkelboe, OptimalCenter, SlopePruning, SupportFunction, Univariate,
 };
 use crate::plan::Layout;
@@ -110,10 +110,12 @@ impl<A: Arithmetic> Job<'_, A> {
         let bounds = &Vec::from_iter(groups.variables().iter().map(|&variable| outer[variable]));
 
         let (limits, auto) = (&limits, &|program| Chained::new(program, accelerators));
+        let line = &|program| Line::new(program, accelerators);
         let new_search = &|program, outer| {
             let task = (program, outer, limits);
             match method {
                 Method::Auto if is_hindered(program, outer) => search(task, &Constrained::new),
+                Method::Auto if Line::takes(program, accelerators) => search(task, line),
                 Method::Auto => search(task, auto),
                 Method::MooreSkelboe => search(task, &MooreSkelboe::new),
                 Method::FirstOrderSlope => {

@@ -4,6 +4,7 @@ mod auto;
 mod backoff;
 mod chain;
 mod constrained;
+mod line;
 mod moore_skelboe;
 mod slope;
 mod univariate;
@@ -12,6 +13,7 @@ pub use auto::Accelerator;
 pub(crate) use auto::{Accelerators, Auto};
 pub(crate) use chain::Chained;
 pub(crate) use constrained::Constrained;
+pub(crate) use line::Line;
 pub(crate) use moore_skelboe::MooreSkelboe;
 pub(crate) use slope::SlopePruning;
 pub(crate) use univariate::{

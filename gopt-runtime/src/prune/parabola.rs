@@ -29,7 +29,7 @@ pub(crate) fn under_line<A: Arithmetic>(gap: f64, b: f64) -> Distances {
 }
 
 /// The `t` with `gap + b·t + q·t² ≤ 0`. Unless `q` is positive, `gap` must not be negative.
-fn under_parabola<A: Arithmetic>(gap: f64, b: f64, q: f64) -> Distances {
+pub(crate) fn under_parabola<A: Arithmetic>(gap: f64, b: f64, q: f64) -> Distances {
     if q == 0.0 {
         return under_line::<A>(gap, b);
     }

@@ -164,6 +164,16 @@ impl<'p, A: Arithmetic, N: Copy> Context<'p, A, N> {
         self.push(bounds, Label { lower, fate: Fate::Settled, note });
     }
 
+    /// Hands back a box that is proved to hold exactly one local minimizer, and is as tight as rounding
+    /// allows. Returns `false`, and leaves it with the caller, if the objective's `range` is not close enough.
+    pub fn isolate(&mut self, bounds: &[Interval], range: Interval, note: N) -> bool {
+        let is_close = self.is_close(range) || range.inf > self.best.value;
+        if is_close {
+            self.push(bounds, Label { lower: range.inf, fate: Fate::Isolated, note });
+        }
+        is_close
+    }
+
     /// Hands back a box on which rounding keeps the value from being proved.
     pub fn give_up(&mut self, bounds: &[Interval], lower: f64, note: N) {
         self.push(bounds, Label { lower, fate: Fate::Stuck(Cause::Rounding), note });

@@ -1,14 +1,11 @@
 //! What a search amounts to when it ends, for whatever reason.
 
-use super::Step;
 use super::driver::{Search, Worker};
 use super::merge::clusters;
 use super::rejoin::rejoined;
 use super::state::Fate;
 use super::{Standing, Step};
 use crate::arithmetic::Arithmetic;
-use crate::evaluate::Ranges;
-use crate::program::Program;
 use crate::vocabulary::interval::Interval;
 use crate::vocabulary::stats::Stats;
 use crate::vocabulary::status::{Cause, Shortfall};
@@ -44,22 +41,14 @@ impl Outcome {
         standing: Standing,
         best: Option<(f64, Vec<f64>)>,
     ) -> Self {
-        let best = point.and_then(|point| {
-            let mut ranges = Ranges::new(program);
-            let bound = ranges.at(point);
-            (bound.regularity.is_defined() && ranges.is_feasible_at(point))
-                .then_some((bound.range.sup, point))
-        });
+        let (lower, (upper, best_point)) = (standing.minimum.inf, best.unzip());
         Self {
-            minimum: Interval::between(range.inf, best.map_or(range.sup, |best| best.0)),
-            best_point: best.map(|best| best.1.to_vec()),
+            minimum: Interval::between(lower, upper.unwrap_or(f64::INFINITY)),
+            best_point,
             best_box: None,
             clusters: vec![Cluster { bounds: outer.to_vec(), is_unique: false }],
             is_coarse: true,
-            weakest: Some((
-                range.inf,
-                Shortfall { cause: Cause::Unfinished, bounds: outer.to_vec() },
-            )),
+            weakest: Some((lower, Shortfall { cause: Cause::Unfinished, bounds: outer.to_vec() })),
             undefined: None,
             stats: Stats::default(),
             open_boxes: standing.open_boxes,
@@ -75,10 +64,15 @@ impl<A: Arithmetic, S: Step<A>> Search<'_, A, S> {
         let Worker { step, context, .. } = &mut self.workers[0];
         let (mut lower, mut weakest) = (state.best.value, None::<(f64, Cause, &[Interval])>);
         let is_unverified = is_over && state.best.unproved < state.best.value - context.tolerance;
+        let mut isolated = Vec::new();
         let candidates = state.candidates().map(|(bounds, label)| {
             lower = lower.min(label.lower);
             let cause = match label.fate {
                 Fate::Settled => return bounds,
+                Fate::Isolated => {
+                    isolated.push(bounds);
+                    return bounds;
+                }
                 Fate::Stuck(cause) => cause,
                 Fate::Open(None) if is_unverified => Cause::Unverified,
                 Fate::Open(cause) if is_over => cause.unwrap_or(Cause::Rounding),
@@ -100,7 +94,12 @@ impl<A: Arithmetic, S: Step<A>> Search<'_, A, S> {
         if is_over && hulls.len() > 1 {
             hulls = rejoined(hulls, context);
         }
+        isolated.sort_unstable_by(|a, b| a[0].inf.total_cmp(&b[0].inf));
         let mut polished = |mut bounds: Vec<Interval>| {
+            let place = isolated.partition_point(|known| known[0].inf < bounds[0].inf);
+            if isolated.get(place) == Some(&&bounds[..]) {
+                return Some(Cluster { bounds, is_unique: true });
+            }
             let is_wanted = is_over && context.limits.interruption().is_none();
             let is_unique = is_wanted && step.polish(&mut bounds, context)?;
             Some(Cluster { bounds, is_unique })

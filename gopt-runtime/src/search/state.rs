@@ -53,6 +53,8 @@ pub(crate) enum Fate {
     Open(Option<Cause>),
     /// It meets the stopping rule.
     Settled,
+    /// It does, and is proved to hold exactly one local minimizer.
+    Isolated,
     /// It does not, and more work would not help.
     Stuck(Cause),
 }
