@@ -271,6 +271,10 @@ impl<A: Arithmetic> Step<A> for Line<'_, A> {
         }
     }
 
+    fn take_up(&mut self, bounds: &mut [Interval], lower: f64, context: &mut LineContext<A>) {
+        self.general().take_up(bounds, lower, context);
+    }
+
     fn deepen(&mut self, boxes: u64, context: &mut LineContext<A>) {
         self.general().deepen(boxes, context);
     }

@@ -161,7 +161,7 @@ impl<'p, A: Arithmetic, N: Copy> Context<'p, A, N> {
     /// Hands back a box on which the value [`is_proved`](Self::is_proved), and that needs no more work.
     pub fn settle(&mut self, bounds: &[Interval], lower: f64, note: N) {
         debug_assert!(self.is_proved(lower));
-        self.push(bounds, Label { lower, fate: Fate::Settled, note });
+        self.hand_back(bounds, lower, Fate::Settled, note);
     }
 
     /// Hands back a box that is proved to hold exactly one local minimizer, and is as tight as rounding
@@ -169,31 +169,41 @@ impl<'p, A: Arithmetic, N: Copy> Context<'p, A, N> {
     pub fn isolate(&mut self, bounds: &[Interval], range: Interval, note: N) -> bool {
         let is_close = self.is_close(range) || range.inf > self.best.value;
         if is_close {
-            self.push(bounds, Label { lower: range.inf, fate: Fate::Isolated, note });
+            self.hand_back(bounds, range.inf, Fate::Isolated, note);
         }
         is_close
     }
 
     /// Hands back a box on which rounding keeps the value from being proved.
     pub fn give_up(&mut self, bounds: &[Interval], lower: f64, note: N) {
-        self.push(bounds, Label { lower, fate: Fate::Stuck(Cause::Rounding), note });
+        self.hand_back(bounds, lower, Fate::Stuck(Cause::Rounding), note);
     }
 
     /// Hands back a box that can be split, and that is known to gain by it.
     pub fn keep_open(&mut self, bounds: &[Interval], lower: f64, note: N) {
-        self.push(bounds, Label { lower, fate: Fate::Open(None), note });
+        self.hand_back(bounds, lower, Fate::Open(None), note);
     }
 
     /// Hands back a box whose fate the step has decided by itself.
     pub fn hand_back(&mut self, bounds: &[Interval], lower: f64, fate: Fate, note: N) {
-        self.push(bounds, Label { lower, fate, note });
+        if lower <= self.best.value {
+            self.bounds.extend_from_slice(bounds);
+            self.labels.push(Label { lower, fate, note: Some(note) });
+        }
     }
 
-    fn push(&mut self, bounds: &[Interval], label: Label<N>) {
-        if label.lower <= self.best.value {
-            self.bounds.extend_from_slice(bounds);
-            self.labels.push(label);
-        }
+    /// Takes back the last open box among those filed from place `first` on, and puts it in `bounds`.
+    pub(super) fn withdraw(
+        &mut self,
+        first: usize,
+        bounds: &mut Vec<Interval>,
+    ) -> Option<Label<N>> {
+        let is_open = |label: &Label<N>| matches!(label.fate, Fate::Open(_));
+        let (place, n) =
+            (first + self.labels[first..].iter().rposition(is_open)?, self.outer.len());
+        bounds.clear();
+        bounds.extend(self.bounds.drain(place * n..(place + 1) * n));
+        Some(self.labels.remove(place))
     }
 
     /// Hands a box back to the search. `centre` is the objective's enclosure at one of its points.
@@ -218,7 +228,7 @@ impl<'p, A: Arithmetic, N: Copy> Context<'p, A, N> {
             }
         }
         let fate = self.fate(bounds, bound, centre, can_split);
-        self.push(bounds, Label { lower: bound.range.inf, fate, note });
+        self.hand_back(bounds, bound.range.inf, fate, note);
     }
 
     /// Whether contraction finds no point as good as the best. Across a pole the range is the whole

@@ -16,6 +16,32 @@ pub(super) struct Worker<'p, A: Arithmetic, S: Step<A>> {
     pub bounds: Vec<Interval>,
 }
 
+impl<A: Arithmetic, S: Step<A>> Worker<'_, A, S> {
+    /// Works on the open box in `bounds`.
+    #[inline]
+    pub fn expand(&mut self, label: Label<S::Note>) {
+        match label.note {
+            Some(note) => self.step.expand(&mut self.bounds, label.lower, note, &mut self.context),
+            None => self.take_up(label.lower),
+        }
+    }
+
+    /// Has the step make its note on the box, and then expands it. A search that only took boxes up
+    /// would get nowhere if it were stopped and resumed often.
+    #[cold]
+    fn take_up(&mut self, lower: f64) {
+        let first = self.context.labels.len();
+        self.step.take_up(&mut self.bounds, lower, &mut self.context);
+        for label in &mut self.context.labels[first..] {
+            // What is filed lies within the box, so its bound holds.
+            label.lower = label.lower.max(lower);
+        }
+        if let Some(label) = self.context.withdraw(first, &mut self.bounds) {
+            self.expand(label);
+        }
+    }
+}
+
 /// The search of one group of variables.
 pub(crate) struct Search<'p, A: Arithmetic, S: Step<A>> {
     pub(super) state: State<S::Note>,
@@ -48,10 +74,7 @@ impl<'p, A: Arithmetic, S: Step<A>> Search<'p, A, S> {
         let (mut state, whole) = (State::new(outer), context.point.over(outer));
         context.unit = limits.tolerance().unit(whole.range.span());
         if !whole.regularity.is_void() {
-            state.file(
-                outer,
-                Label { lower: whole.range.inf, fate: Fate::Open(None), note: S::Note::default() },
-            );
+            state.file(outer, Label { lower: whole.range.inf, fate: Fate::Open(None), note: None });
         }
         if !whole.regularity.is_defined() {
             state.undefined = super::undefined::find(&mut context.point, outer, limits);
@@ -202,19 +225,20 @@ impl<'p, A: Arithmetic, S: Step<A>> Search<'p, A, S> {
     }
 
     fn single(&mut self, visit: &mut dyn FnMut(&[Interval])) {
-        let Worker { step, context, bounds } = &mut self.workers[0];
-        bounds.clear();
-        let Some(label) = Self::take(&mut self.state, &self.patience, bounds) else {
+        let worker = &mut self.workers[0];
+        worker.bounds.clear();
+        let Some(label) = Self::take(&mut self.state, &self.patience, &mut worker.bounds) else {
             return;
         };
-        visit(bounds);
-        context.turn = self.stats.boxes;
+        visit(&worker.bounds);
+        worker.context.turn = self.stats.boxes;
         self.stats.boxes += 1;
         if std::mem::replace(&mut self.is_started, true) {
-            step.expand(bounds, label.lower, label.note, context);
+            worker.expand(label);
         } else {
-            step.start(bounds, context);
+            worker.step.start(&mut worker.bounds, &mut worker.context);
         }
+        let Worker { context, bounds, .. } = worker;
         self.state.best.absorb(&context.best);
         if self.state.undefined.is_none() {
             self.state.undefined = context.undefined.take();

@@ -57,6 +57,17 @@ pub(crate) trait Step<A: Arithmetic>: Send {
         context: &mut Context<A, Self::Note>,
     );
 
+    /// Takes a box that comes without a note, from a file or another process, and files what is left of it
+    /// unsplit. Any method may have left it. `start` has run before, and what that filed is dropped.
+    fn take_up(
+        &mut self,
+        bounds: &mut [Interval],
+        _lower: f64,
+        context: &mut Context<A, Self::Note>,
+    ) {
+        self.start(bounds, context);
+    }
+
     /// Called on the first thread each time that the search has grown several times longer. It may
     /// spend about `boxes` boxes' worth of work on what helps everywhere.
     fn deepen(&mut self, _boxes: u64, _context: &mut Context<A, Self::Note>) {}

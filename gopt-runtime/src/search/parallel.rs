@@ -10,7 +10,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread::Builder;
 
 use super::driver::{Search, Worker};
-use super::state::{Fate, Incumbent, Label};
+use super::state::{Incumbent, Label};
 use super::{Context, Step};
 use crate::arithmetic::Arithmetic;
 use crate::vocabulary::interval::Interval;
@@ -78,26 +78,21 @@ impl<A: Arithmetic, S: Step<A>> Worker<'_, A, S> {
     }
 
     fn task(&mut self, round: &Round<S::Note>, task: usize) -> Report {
-        let Self { step, context, bounds } = self;
+        let context = &mut self.context;
         let (n, first, mut boxes) = (context.outer.len(), context.labels.len(), 0);
         (context.best.value, context.best.unproved) = (f64::INFINITY, f64::INFINITY);
         context.best.absorb(round.best);
         context.bounds.extend_from_slice(&round.bounds[task * n..][..n]);
         context.labels.push(round.labels[task]);
-        while boxes < round.dive && context.limits.interruption().is_none() {
-            let is_open = |label: &Label<S::Note>| matches!(label.fate, Fate::Open(_));
-            let Some(place) =
-                context.labels[first..].iter().rposition(is_open).map(|place| first + place)
-            else {
-                break;
-            };
-            bounds.clear();
-            bounds.extend(context.bounds.drain(place * n..(place + 1) * n));
-            let label = context.labels.remove(place);
-            context.turn = round.turn + task as u64 * round.dive + boxes;
-            step.expand(bounds, label.lower, label.note, context);
+        while boxes < round.dive
+            && self.context.limits.interruption().is_none()
+            && let Some(label) = self.context.withdraw(first, &mut self.bounds)
+        {
+            self.context.turn = round.turn + task as u64 * round.dive + boxes;
+            self.expand(label);
             boxes += 1;
         }
+        let context = &mut self.context;
         let is_better =
             context.best.value < round.best.value || context.best.unproved < round.best.unproved;
         let better = is_better.then(|| (context.best.clone(), context.noise));

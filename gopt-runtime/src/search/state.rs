@@ -64,7 +64,8 @@ pub(crate) enum Fate {
 pub(crate) struct Label<N> {
     pub lower: f64,
     pub fate: Fate,
-    pub note: N,
+    /// `None` if no step of this search has seen the box.
+    pub note: Option<N>,
 }
 
 /// Which open box comes next.

@@ -279,6 +279,10 @@ impl<A: Arithmetic> Step<A> for Auto<'_, A> {
         self.other = other;
     }
 
+    fn take_up(&mut self, bounds: &mut [Interval], lower: f64, context: &mut AutoContext<A>) {
+        self.examine(bounds, lower, Note::default(), context);
+    }
+
     fn deepen(&mut self, boxes: u64, context: &mut AutoContext<A>) {
         if self.engage_fit(Occasion::LongSearch) {
             self.with_fit(context, |fit, context| fit.begin(context));

@@ -85,6 +85,15 @@ impl<'p, A: Arithmetic> Step<A> for Chained<'p, A> {
         self.auto.expand(bounds, lower, note, context);
     }
 
+    fn take_up(
+        &mut self,
+        bounds: &mut [Interval],
+        lower: f64,
+        context: &mut Context<A, Self::Note>,
+    ) {
+        self.auto.take_up(bounds, lower, context);
+    }
+
     fn deepen(&mut self, boxes: u64, context: &mut Context<A, Self::Note>) {
         self.refine(Work::of(boxes, context.outer.len()), context);
         if boxes >= Auto::<A>::FIRST_MILESTONE {

@@ -156,6 +156,15 @@ impl<A: Arithmetic> Step<A> for Constrained<'_, A> {
         self.examine(&mut other, lower, note, context);
     }
 
+    fn take_up(
+        &mut self,
+        bounds: &mut [Interval],
+        lower: f64,
+        context: &mut ConstrainedContext<A>,
+    ) {
+        self.examine(bounds, lower, Note::default(), context);
+    }
+
     /// Where no constraint is active, a minimizer is isolated as on a plain box.
     fn polish(
         &mut self,
