@@ -5,11 +5,13 @@ pub(crate) mod backend;
 #[cfg(feature = "progress")]
 mod bar;
 pub(crate) mod bounds;
+mod call;
 pub(crate) mod evaluator;
 mod job;
 #[cfg(feature = "plot")]
 pub(crate) mod plot;
 mod referee;
+mod settings;
 pub(crate) mod shortcuts;
 pub(crate) mod solver;
 pub(crate) mod special;

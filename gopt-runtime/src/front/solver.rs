@@ -1,22 +1,19 @@
-//! The settings of a solve, and the calls that start one.
+//! The calls that set a solve up, and those that start one.
 
 use std::fmt;
 use std::marker::PhantomData;
 use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use crate::front::audience::{Audience, Bar, Observer};
 use crate::front::backend::{Backend, Native};
 use crate::front::bounds::Bounds;
-use crate::front::job::{Job, Watcher};
-use crate::front::referee;
-use crate::methods::{Accelerator, Accelerators, Method};
-use crate::plan::{Layout, Objective};
-use crate::search::{CancelToken, Limits, Tolerance};
+use crate::front::settings::Settings;
+use crate::methods::{Accelerator, Method};
+use crate::plan::Objective;
+use crate::search::CancelToken;
 use crate::solution::{Extrema, Max, Solution};
 use crate::vocabulary::error::Error;
-use crate::vocabulary::interval::Interval;
 use crate::vocabulary::progress::Progress;
 
 /// An objective without `#[data]` parameters. Every such objective implements this.
@@ -36,26 +33,6 @@ pub trait NoData {
 
 impl NoData for () {
     const NONE: Self = ();
-}
-
-#[derive(Clone)]
-struct Settings {
-    eps: f64,
-    absolute_tolerance: f64,
-    equality_tolerance: f64,
-    integers: Vec<usize>,
-    method: Method,
-    threads: usize,
-    time_limit: Option<Duration>,
-    box_limit: u64,
-    memory_limit: usize,
-    value_only: bool,
-    start: Option<Vec<f64>>,
-    token: Option<CancelToken>,
-    observer: Option<Observer>,
-    /// Makes the progress bar for one solve.
-    bar: Option<fn(Tolerance) -> Bar>,
-    accelerators: Accelerators,
 }
 
 /// A solve with more settings than [`solve`](crate::solve) takes. It can be used many times.
@@ -78,7 +55,7 @@ struct Settings {
 /// ```
 #[must_use]
 pub struct Solver<B = Native> {
-    settings: Settings,
+    pub(super) settings: Settings,
     backend: PhantomData<B>,
 }
 
@@ -105,24 +82,7 @@ impl Solver {
     /// `eps * max(1, |minimum|)`. For a minimum far below 1, see
     /// [`absolute_tolerance`](Self::absolute_tolerance).
     pub fn new(eps: f64) -> Self {
-        let settings = Settings {
-            eps,
-            absolute_tolerance: eps,
-            equality_tolerance: 0.0,
-            integers: Vec::new(),
-            method: Method::Auto,
-            threads: 0,
-            time_limit: None,
-            box_limit: u64::MAX,
-            memory_limit: 1 << 30,
-            value_only: false,
-            start: None,
-            token: None,
-            observer: None,
-            bar: None,
-            accelerators: Accelerators::default(),
-        };
-        Self { settings, backend: PhantomData }
+        Self { settings: Settings::new(eps), backend: PhantomData }
     }
 
     /// Runs on the IEEE 1788 arithmetic of `inari` instead, which is several times slower. With the
@@ -134,7 +94,7 @@ impl Solver {
 }
 
 impl<B: Backend> Solver<B> {
-    fn set(mut self, change: impl FnOnce(&mut Settings)) -> Self {
+    pub(super) fn set(mut self, change: impl FnOnce(&mut Settings)) -> Self {
         change(&mut self.settings);
         self
     }
@@ -323,118 +283,9 @@ impl<B: Backend> Solver<B> {
             highest: self.verified::<F>(&problem, &mut data, -1.0, None)?.negated(),
         })
     }
-
-    /// Checks the arguments, and lays the objective out.
-    pub(crate) fn prepare<F: Objective>(
-        &self,
-        bounds: &impl Bounds,
-        data: &F::Data<'_>,
-    ) -> Result<Problem<B>, Error> {
-        let (started, mut outer) = (Instant::now(), crate::front::bounds::checked(bounds)?);
-        self.settings.check(&outer)?;
-        let layout = Layout::of::<F>(outer.len(), data)?;
-        let integers = crate::front::bounds::make_whole(
-            &mut outer,
-            &layout.integer_ranges,
-            &self.settings.integers,
-        )?;
-        Ok(Problem { layout, outer, integers, started })
-    }
-
-    /// [`minimize`](Self::minimize), with the answer held against the plain fn.
-    pub(crate) fn verified<F: Objective>(
-        &self,
-        problem: &Problem<B>,
-        data: &mut F::Data<'_>,
-        sign: f64,
-        recorder: Option<&mut dyn Watcher>,
-    ) -> Result<Solution, Error> {
-        let solution = self.minimize(problem, sign, recorder)?;
-        referee::check::<F, _>(
-            &problem.layout,
-            (&problem.outer, &problem.integers),
-            data,
-            (&solution, sign),
-        )?;
-        Ok(solution)
-    }
-
-    /// Minimizes `sign` times the objective. A `recorder` sees more than the observer does.
-    fn minimize(
-        &self,
-        problem: &Problem<B>,
-        sign: f64,
-        recorder: Option<&mut dyn Watcher>,
-    ) -> Result<Solution, Error> {
-        let settings = &self.settings;
-        let limits = Limits {
-            eps: settings.eps,
-            absolute: settings.absolute_tolerance,
-            value_only: settings.value_only,
-            deadline: settings.time_limit.and_then(|limit| problem.started.checked_add(limit)),
-            token: settings.token.clone(),
-            boxes: settings.box_limit,
-            bytes: settings.memory_limit,
-            threads: settings.threads,
-        };
-        let bar = settings.bar.map(|bar| bar(limits.tolerance()));
-        B::run(Job {
-            layout: &problem.layout,
-            sign,
-            outer: &problem.outer,
-            integers: &problem.integers,
-            equality_tolerance: settings.equality_tolerance,
-            start: settings.start.as_deref(),
-            method: settings.method,
-            accelerators: settings.accelerators,
-            limits,
-            started: problem.started,
-            watcher: &mut Audience::new(settings.observer.as_ref(), bar, recorder, sign),
-        })
-    }
 }
 
 /// Switches an accelerator off, to measure what it gives.
 pub fn without(solver: Solver, accelerator: Accelerator) -> Solver {
     solver.set(|settings| settings.accelerators = settings.accelerators.without(accelerator))
-}
-
-/// An objective that is laid out for a box.
-pub(crate) struct Problem<B: Backend> {
-    pub layout: Layout<B::Kernel>,
-    pub outer: Vec<Interval>,
-    /// The variables that take only whole values, in order.
-    pub integers: Vec<u32>,
-    started: Instant,
-}
-
-impl Settings {
-    fn check(&self, outer: &[Interval]) -> Result<(), Error> {
-        if !(self.eps > 0.0 && self.eps.is_finite()) {
-            return Err(Error::InvalidEps { eps: self.eps });
-        }
-        for (name, tolerance) in [
-            ("absolute_tolerance", self.absolute_tolerance),
-            ("equality_tolerance", self.equality_tolerance),
-        ] {
-            if !(tolerance >= 0.0 && tolerance.is_finite()) {
-                let reason = format!("must be finite and not negative, but is {tolerance:?}");
-                return Err(Error::InvalidArgument { name, reason });
-            }
-        }
-        self.start.as_ref().map_or(Ok(()), |start| {
-            let outside = start.iter().zip(outer).position(|(&x, bound)| !bound.contains(x));
-            let reason = match outside {
-                _ if start.len() != outer.len() => {
-                    format!("has length {}, but `bounds` has {}", start.len(), outer.len())
-                }
-                Some(index) => format!(
-                    "has {:?} at index {index}, which is outside `bounds[{index}]`",
-                    start[index]
-                ),
-                None => return Ok(()),
-            };
-            Err(Error::InvalidArgument { name: "start", reason })
-        })
-    }
 }
