@@ -42,6 +42,29 @@ impl<A: Arithmetic, S: Step<A>> Worker<'_, A, S> {
     }
 }
 
+/// Whether the step has seen the whole box, from which it learns what the problem is like.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Onset {
+    /// Not yet, and that is the only box.
+    Fresh,
+    /// Not yet, and the boxes are another search's.
+    Midway,
+    Started,
+}
+
+/// The boxes that were worked on for a search, but not by it.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Credit {
+    /// By the solves that left the checkpoint.
+    pub earlier: u64,
+    /// In this solve, by other processes.
+    pub elsewhere: u64,
+}
+
+/// How many times faster than at first a resumed search learns what `deepen` had taught it. At once, that
+/// might take all of a short solve's time.
+const CATCHING_UP: u64 = 8;
+
 /// The search of one group of variables.
 pub(crate) struct Search<'p, A: Arithmetic, S: Step<A>> {
     pub(super) state: State<S::Note>,
@@ -55,7 +78,8 @@ pub(crate) struct Search<'p, A: Arithmetic, S: Step<A>> {
     pub(super) others: (Interval, usize),
     /// The width of the objective's range on the whole box.
     spread: f64,
-    is_started: bool,
+    pub(super) onset: Onset,
+    pub(super) credit: Credit,
     /// The number of boxes at which the step may next deepen.
     milestone: u64,
     is_over: bool,
@@ -88,7 +112,8 @@ impl<'p, A: Arithmetic, S: Step<A>> Search<'p, A, S> {
             stats: Stats::default(),
             others: (Interval::point(0.0), 1),
             spread: whole.range.span(),
-            is_started: false,
+            onset: Onset::Fresh,
+            credit: Credit::default(),
             milestone: S::FIRST_MILESTONE,
             is_over: false,
             is_flat: false,
@@ -106,6 +131,16 @@ impl<'p, A: Arithmetic, S: Step<A>> Search<'p, A, S> {
 
     pub fn boxes(&self) -> u64 {
         self.stats.boxes
+    }
+
+    /// The boxes worked on since the whole box, wherever and whenever.
+    pub(super) fn turn(&self) -> u64 {
+        self.credit.earlier + self.credit.elsewhere + self.stats.boxes
+    }
+
+    /// How many of them count toward what only a long search does.
+    pub(super) fn experience(&self) -> u64 {
+        self.turn().min(CATCHING_UP * (self.credit.elsewhere + self.stats.boxes))
     }
 
     /// The memory that the boxes and the step take.
@@ -129,10 +164,21 @@ impl<'p, A: Arithmetic, S: Step<A>> Search<'p, A, S> {
         bytes: usize,
         visit: &mut dyn FnMut(&[Interval]),
     ) -> Option<Status> {
+        let stop = self.judge(boxes, bytes);
+        if stop.is_none() && !self.is_over {
+            self.learn();
+            self.step(boxes, visit);
+        }
+        stop
+    }
+
+    /// Finds out whether the search is over, or else returns the reason if it has to stop.
+    #[inline]
+    pub(super) fn judge(&mut self, boxes: u64, bytes: usize) -> Option<Status> {
         let (tolerance, limits) = (self.update_tolerance(), self.workers[0].context.limits);
-        let aim = self.aim();
+        let (aim, turn) = (self.aim(), self.turn());
         let is_proved = self.state.best.value - self.state.least_open() <= tolerance;
-        let advice = self.patience.advise(&mut self.state, self.stats.boxes, aim);
+        let advice = self.patience.advise(&mut self.state, turn, aim);
         if self.state.next().is_none()
             || (limits.value_only && is_proved)
             || advice == Advice::Finish
@@ -147,15 +193,40 @@ impl<'p, A: Arithmetic, S: Step<A>> Search<'p, A, S> {
         }
         let stop =
             limits.interruption().or((boxes == 0 || self.is_flat).then_some(Status::BoxLimit));
-        if let Some(stop) = stop.or((self.bytes() > bytes).then_some(Status::MemoryLimit)) {
-            return Some(stop);
+        stop.or((self.bytes() > bytes).then_some(Status::MemoryLimit))
+    }
+
+    /// Lets the step learn what is due.
+    #[inline]
+    pub(super) fn learn(&mut self) {
+        if self.onset == Onset::Midway {
+            self.rehearse();
         }
-        if self.stats.boxes >= self.milestone {
-            self.milestone *= 4;
+        let experience = self.experience();
+        if experience >= self.milestone {
+            while experience >= self.milestone {
+                self.milestone *= 4;
+            }
             let Worker { step, context, .. } = &mut self.workers[0];
-            step.deepen(self.stats.boxes, context);
+            step.deepen(experience, context);
             self.state.best.absorb(&context.best);
         }
+    }
+
+    /// Shows the step the whole box. What it files is dropped, as the lists already hold every minimizer.
+    #[cold]
+    fn rehearse(&mut self) {
+        let Worker { step, context, .. } = &mut self.workers[0];
+        step.start(&mut context.outer.to_vec(), context);
+        context.bounds.clear();
+        context.labels.clear();
+        self.state.best.absorb(&context.best);
+        self.onset = Onset::Started;
+    }
+
+    /// Works on one box, or on a round of at most `boxes`.
+    #[inline]
+    pub(super) fn step(&mut self, boxes: u64, visit: &mut dyn FnMut(&[Interval])) {
         self.state.note_lower();
         match self.round_size(boxes) {
             Some(tasks) => self.round(tasks, visit),
@@ -163,7 +234,6 @@ impl<'p, A: Arithmetic, S: Step<A>> Search<'p, A, S> {
         }
         self.state.cut_off(false);
         self.stats.longest_list = self.stats.longest_list.max(self.state.open_count() as u64);
-        None
     }
 
     /// This group's part of what `gap` makes of the tolerance.
@@ -190,7 +260,7 @@ impl<'p, A: Arithmetic, S: Step<A>> Search<'p, A, S> {
         Aim { enough, foreseen: enough.max(self.allotted(|whole| whole.foreseen(best_total))) }
     }
 
-    fn update_tolerance(&mut self) -> f64 {
+    pub(super) fn update_tolerance(&mut self) -> f64 {
         let others = self.others.0;
         // The enclosure only shrinks, so the tolerance only grows, and a settled box stays settled.
         let total =
@@ -225,15 +295,15 @@ impl<'p, A: Arithmetic, S: Step<A>> Search<'p, A, S> {
     }
 
     fn single(&mut self, visit: &mut dyn FnMut(&[Interval])) {
-        let worker = &mut self.workers[0];
+        let (turn, worker) = (self.turn(), &mut self.workers[0]);
         worker.bounds.clear();
         let Some(label) = Self::take(&mut self.state, &self.patience, &mut worker.bounds) else {
             return;
         };
         visit(&worker.bounds);
-        worker.context.turn = self.stats.boxes;
+        worker.context.turn = turn;
         self.stats.boxes += 1;
-        if std::mem::replace(&mut self.is_started, true) {
+        if std::mem::replace(&mut self.onset, Onset::Started) == Onset::Started {
             worker.expand(label);
         } else {
             worker.step.start(&mut worker.bounds, &mut worker.context);

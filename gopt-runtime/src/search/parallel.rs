@@ -115,11 +115,11 @@ impl<A: Arithmetic, S: Step<A>> Search<'_, A, S> {
     /// The number of tasks, if the search has become long enough for a round of at most `boxes`.
     pub(super) fn round_size(&self, boxes: u64) -> Option<usize> {
         let (cost, dive) = ((S::EFFORT * self.program.cost()) as u64 + 50, self.dive());
-        if !S::PARALLEL || self.stats.boxes * cost < WARM_UP {
+        if !S::PARALLEL || self.experience() * cost < WARM_UP {
             return None;
         }
         // A round stays a small part of the work so far, so that taking boxes out of order wastes little.
-        let most = boxes.min(self.stats.boxes / 4).min(20 * WARM_UP / cost) / dive;
+        let most = boxes.min(self.experience() / 4).min(20 * WARM_UP / cost) / dive;
         let tasks = (self.state.open_count() / 2).min(TASKS).min(most as usize);
         (tasks >= 4).then_some(tasks)
     }
@@ -139,7 +139,7 @@ impl<A: Arithmetic, S: Step<A>> Search<'_, A, S> {
             bounds: &bounds,
             labels: &labels,
             best: &best,
-            turn: self.stats.boxes,
+            turn: self.turn(),
             dive: self.dive(),
             next: AtomicUsize::new(0),
         };

@@ -22,7 +22,7 @@ const SMALL: f64 = 1.0 / 256.0;
 
 /// What the search is working toward. Each phase after the first ends at a given turn.
 #[derive(Clone, Copy, Debug)]
-enum Phase {
+pub(super) enum Phase {
     /// The value.
     Proving,
     /// The value is proved, and all boxes shrink evenly.
@@ -54,30 +54,55 @@ pub(super) struct Aim {
 }
 
 /// A search's record of its own progress.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Pace {
+    pub phase: Phase,
+    /// The next turn at which to look at the progress.
+    pub review: u64,
+    /// The gap and the best value at the last review.
+    pub last: (f64, f64),
+}
+
+/// That record, with what the search may spend.
 #[derive(Clone, Debug)]
 pub(super) struct Patience {
     budget: u64,
-    phase: Phase,
-    /// The next turn at which to look at the progress.
-    review: u64,
-    /// The gap and the best value at the last review.
-    last: (f64, f64),
+    pub pace: Pace,
+}
+
+impl Phase {
+    /// The order in which it takes the boxes.
+    pub fn order(self) -> Order {
+        match self {
+            Self::Proving | Self::Even { .. } => Order::Lowest,
+            Self::Deep { .. } => Order::Newest,
+            Self::Salvage { .. } => Order::RegularFirst,
+        }
+    }
 }
 
 impl Patience {
     pub fn new(cost: usize) -> Self {
         let budget = (BUDGET * CHEAP / cost.max(CHEAP)).max(2000) as u64;
-        Self { budget, phase: Phase::Proving, review: budget / 2, last: (f64::NAN, f64::NAN) }
+        let pace = Pace { phase: Phase::Proving, review: budget / 2, last: (f64::NAN, f64::NAN) };
+        Self { budget, pace }
+    }
+
+    fn enter<N: Copy>(&mut self, phase: Phase, state: &mut State<N>) {
+        self.pace.phase = phase;
+        state.reorder(phase.order());
     }
 
     /// The advice after `turn` boxes.
     pub fn advise<N: Copy>(&mut self, state: &mut State<N>, turn: u64, aim: Aim) -> Advice {
-        let goes_on = match self.phase {
+        let goes_on = match self.pace.phase {
             Phase::Proving => return self.while_proving(state, turn, aim),
             Phase::Even { until } if turn >= until => {
-                state.reorder(Order::Newest);
                 let finished = state.finished_count() + self.budget as usize / 2;
-                self.phase = Phase::Deep { until: 2 * turn + PERSISTENCE * self.budget, finished };
+                self.enter(
+                    Phase::Deep { until: 2 * turn + PERSISTENCE * self.budget, finished },
+                    state,
+                );
                 true
             }
             Phase::Even { until } | Phase::Salvage { until } => turn < until,
@@ -88,7 +113,7 @@ impl Patience {
 
     /// Whether a box at a singularity is no longer worth any work.
     pub fn sets_aside<N: Copy>(&self, state: &State<N>, bounds: &[Interval]) -> bool {
-        matches!(self.phase, Phase::Salvage { .. }) && state.is_within(bounds, SMALL)
+        matches!(self.pace.phase, Phase::Salvage { .. }) && state.is_within(bounds, SMALL)
     }
 
     fn while_proving<N: Copy>(&mut self, state: &mut State<N>, turn: u64, aim: Aim) -> Advice {
@@ -98,11 +123,14 @@ impl Patience {
             state.floor() <= state.least_open() && best - state.floor() > aim.enough;
         // The lower bound has risen to a point that seems feasible, and no proof of that has succeeded.
         is_in_vain |= gap > aim.enough && state.best.unproved - state.least_open() <= aim.enough;
-        if turn >= self.review {
+        if turn >= self.pace.review {
             // Doubling the work has multiplied the gap by `rate`, and it has `needed` to go.
-            let (rate, needed, is_static) =
-                (gap / self.last.0, aim.foreseen / gap, self.last.1 - best <= aim.foreseen);
-            (self.review, self.last) = (2 * turn, (gap, best));
+            let (rate, needed, is_static) = (
+                gap / self.pace.last.0,
+                aim.foreseen / gap,
+                self.pace.last.1 - best <= aim.foreseen,
+            );
+            (self.pace.review, self.pace.last) = (2 * turn, (gap, best));
             is_in_vain |= self.is_singular_for_good(state, turn, rate, needed);
             // The list may stay short while the search creeps along, and then only time runs out.
             let is_endless = 4 * state.open_count() as u64 >= turn || rate > CREEPING;
@@ -113,10 +141,9 @@ impl Patience {
             }
         }
         if is_in_vain {
-            state.reorder(Order::RegularFirst);
-            self.phase = Phase::Salvage { until: 2 * turn + self.budget };
+            self.enter(Phase::Salvage { until: 2 * turn + self.budget }, state);
         } else if gap <= aim.enough {
-            self.phase = Phase::Even { until: turn + self.budget };
+            self.enter(Phase::Even { until: turn + self.budget }, state);
         }
         Advice::Continue
     }

@@ -234,7 +234,16 @@ impl<N: Copy> State<N> {
         self.proved = self.lower();
     }
 
+    /// Takes over a lower bound of the minimum that another search has proved.
+    #[cfg(feature = "checkpoint")]
+    pub fn inherit_lower(&mut self, lower: f64) {
+        self.proved = self.proved.max(lower);
+    }
+
     pub fn reorder(&mut self, order: Order) {
+        if order == self.order {
+            return;
+        }
         (self.frozen, self.order) = (self.least_open(), order);
         self.open =
             self.open.iter().map(|ticket| self.ticket(ticket.index, ticket.age.abs())).collect();
