@@ -7,6 +7,9 @@ extern crate self as gopt_runtime;
 // Each module uses only those above it, and imports an item from the module that defines it.
 mod vocabulary;
 
+#[cfg(feature = "checkpoint")]
+mod wire;
+
 mod arithmetic;
 mod numeric;
 
@@ -23,6 +26,9 @@ mod search;
 
 mod methods;
 mod solution;
+
+#[cfg(feature = "checkpoint")]
+mod long;
 
 mod front;
 

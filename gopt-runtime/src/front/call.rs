@@ -5,6 +5,8 @@ use std::time::Instant;
 use crate::front::audience::Audience;
 use crate::front::backend::Backend;
 use crate::front::bounds::Bounds;
+#[cfg(feature = "checkpoint")]
+use crate::front::host::Host;
 use crate::front::job::{Job, Watcher};
 use crate::front::referee;
 use crate::front::solver::Solver;
@@ -13,6 +15,7 @@ use crate::search::Limits;
 use crate::solution::Solution;
 use crate::vocabulary::error::Error;
 use crate::vocabulary::interval::Interval;
+use crate::vocabulary::sought::Sought;
 
 /// An objective that is laid out for a box.
 pub(crate) struct Problem<B: Backend> {
@@ -21,12 +24,25 @@ pub(crate) struct Problem<B: Backend> {
     /// The variables that take only whole values, in order.
     pub integers: Vec<u32>,
     started: Instant,
+    #[cfg(feature = "checkpoint")]
+    host: Host,
 }
 
 impl<B: Backend> Solver<B> {
-    /// Checks the arguments, and lays the objective out.
-    pub(crate) fn prepare<F: Objective>(
+    /// Lays the objective out, and has `solve` find what is `sought`.
+    pub(crate) fn call<'d, F: Objective, T>(
         &self,
+        sought: Sought,
+        (bounds, mut data): (impl Bounds, F::Data<'d>),
+        solve: impl FnOnce(&Problem<B>, &mut F::Data<'d>) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        solve(&self.prepare::<F>(sought, &bounds, &data)?, &mut data)
+    }
+
+    /// Checks the arguments, and lays the objective out.
+    fn prepare<F: Objective>(
+        &self,
+        #[cfg_attr(not(feature = "checkpoint"), expect(unused_variables))] sought: Sought,
         bounds: &impl Bounds,
         data: &F::Data<'_>,
     ) -> Result<Problem<B>, Error> {
@@ -38,7 +54,14 @@ impl<B: Backend> Solver<B> {
             &layout.integer_ranges,
             &self.settings.integers,
         )?;
-        Ok(Problem { layout, outer, integers, started })
+        Ok(Problem {
+            layout,
+            outer,
+            integers,
+            started,
+            #[cfg(feature = "checkpoint")]
+            host: Host::new(&self.settings.hosting, sought)?,
+        })
     }
 
     /// [`minimize`](Self::minimize), with the answer held against the plain fn.
@@ -90,6 +113,8 @@ impl<B: Backend> Solver<B> {
             limits,
             started: problem.started,
             watcher: &mut Audience::new(settings.observer.as_ref(), bar, recorder, sign),
+            #[cfg(feature = "checkpoint")]
+            host: &problem.host,
         })
     }
 }

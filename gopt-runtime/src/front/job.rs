@@ -50,6 +50,8 @@ pub struct Job<'a, A: Arithmetic> {
     pub(crate) limits: Limits,
     pub(crate) started: Instant,
     pub(crate) watcher: &'a mut dyn Watcher,
+    #[cfg(feature = "checkpoint")]
+    pub(crate) host: &'a super::host::Host,
 }
 
 /// The problem as the settings have it.
@@ -97,12 +99,49 @@ fn without_idle_limits<A: Arithmetic>(mut program: Program<A>, outer: &[Interval
     program.tidied(program.slots() as u32 - 1, 1.0)
 }
 
+/// A solution, and the number of boxes that were left open.
+pub(super) type Answer = (Solution, u64);
+
+/// Runs the searches, and puts their outcomes together.
+fn answer<A: Arithmetic>(
+    turns: &mut Turns<A>,
+    (rule, integers): (Rule, &[u32]),
+    mut conditions: Option<Conditions>,
+    undefined: Option<Vec<f64>>,
+) -> Result<Answer, Error> {
+    let Ending { outcomes, untouched, stop } = turns.run().map_err(|error| match error {
+        Error::DefinedNowhere if conditions.is_some() => Error::Infeasible,
+        other => other,
+    })?;
+    let Turns { groups, outer, bounds, limits, started, .. } = *turns;
+    let (searched, places) = (outcomes.len(), |group: usize| groups.places(group..group + 1));
+    if let Some(conditions) = &mut conditions {
+        let numbered = outcomes.iter().enumerate();
+        conditions.list_active(
+            numbered
+                .map(|(group, outcome)| (groups.program(group), &bounds[places(group)], outcome)),
+        );
+    }
+    let places = (0..searched).map(places).chain([groups.places(searched..groups.count())]);
+    let outcomes: Vec<_> = places
+        .map(|places| &groups.variables()[places])
+        .zip(outcomes.into_iter().chain(untouched))
+        .collect();
+    let open_boxes = outcomes.iter().map(|group| group.1.open_boxes).sum();
+    let solution = assemble::<A>(
+        (outcomes, groups.constant),
+        (outer, integers),
+        (rule, limits.tolerance()),
+        stop,
+        started,
+    );
+    Ok((solution.under(conditions, undefined), open_boxes))
+}
+
 impl<A: Arithmetic> Job<'_, A> {
     pub(crate) fn run(self) -> Result<Solution, Error> {
-        let Reading { program, mut conditions, undefined } = self.reading()?;
-        let nowhere = if conditions.is_some() { Error::Infeasible } else { Error::DefinedNowhere };
-        let Self { outer, start, limits, started, watcher, method, accelerators, integers, .. } =
-            self;
+        let Reading { program, conditions, undefined } = self.reading()?;
+        let Self { outer, start, limits, started, watcher, method, accelerators, .. } = self;
         let apart = method == Method::Auto
             && accelerators.has(Accelerator::Groups)
             && !watcher.needs_whole_boxes();
@@ -131,35 +170,26 @@ impl<A: Arithmetic> Job<'_, A> {
                 Method::OptimalCenter => search(task, &Univariate::<A, OptimalCenter>::new),
             }
         };
-        let due = Duration::ZERO;
-        let mut turns =
-            Turns { groups, outer, bounds, start, limits, started, watcher, new_search, due };
-        let Ending { outcomes, untouched, stop } = turns.run().ok_or(nowhere)?;
-
-        let (searched, places) = (outcomes.len(), |group: usize| groups.places(group..group + 1));
-        if let Some(conditions) = &mut conditions {
-            let numbered = outcomes.iter().enumerate();
-            conditions.list_active(
-                numbered.map(|(group, outcome)| {
-                    (groups.program(group), &bounds[places(group)], outcome)
-                }),
-            );
-        }
-        let places = (0..searched).map(places).chain([groups.places(searched..groups.count())]);
-        let outcomes: Vec<_> = places
-            .map(|places| &groups.variables()[places])
-            .zip(outcomes.into_iter().chain(untouched))
-            .collect();
-        let open_boxes = outcomes.iter().map(|group| group.1.open_boxes).sum();
-        let rule = if method == Method::Auto { Rule::Gap } else { Rule::Published };
-        let solution = assemble::<A>(
-            (outcomes, groups.constant),
-            (outer, integers),
-            (rule, limits.tolerance()),
-            stop,
+        let (due, escorts) = (Duration::ZERO, Vec::new());
+        let mut turns = Turns {
+            groups,
+            outer,
+            bounds,
+            start,
+            limits,
             started,
-        )
-        .under(conditions, undefined);
+            watcher,
+            new_search,
+            due,
+            escorts,
+        };
+        let rule = if method == Method::Auto { Rule::Gap } else { Rule::Published };
+        let solve =
+            |turns: &mut Turns<A>| answer(turns, (rule, self.integers), conditions, undefined);
+        #[cfg(feature = "checkpoint")]
+        let solve = |turns: &mut Turns<A>| self.host.run(turns, (self.sign, method), solve);
+        let (solution, open_boxes) = solve(&mut turns)?;
+
         let (bounds, stats) = (solution.minimum(), solution.stats());
         let _ = turns.watcher.report(Progress {
             bounds,

@@ -7,6 +7,8 @@ mod bar;
 pub(crate) mod bounds;
 mod call;
 pub(crate) mod evaluator;
+#[cfg(feature = "checkpoint")]
+mod host;
 mod job;
 #[cfg(feature = "plot")]
 pub(crate) mod plot;

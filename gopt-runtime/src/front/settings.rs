@@ -26,6 +26,8 @@ pub(super) struct Settings {
     /// Makes the progress bar for one solve.
     pub bar: Option<fn(Tolerance) -> Bar>,
     pub accelerators: Accelerators,
+    #[cfg(feature = "checkpoint")]
+    pub hosting: super::host::Hosting,
 }
 
 impl Settings {
@@ -46,6 +48,8 @@ impl Settings {
             observer: None,
             bar: None,
             accelerators: Accelerators::default(),
+            #[cfg(feature = "checkpoint")]
+            hosting: super::host::Hosting::DEFAULT,
         }
     }
 

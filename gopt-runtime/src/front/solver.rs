@@ -15,6 +15,7 @@ use crate::search::CancelToken;
 use crate::solution::{Extrema, Max, Solution};
 use crate::vocabulary::error::Error;
 use crate::vocabulary::progress::Progress;
+use crate::vocabulary::sought::Sought;
 
 /// An objective without `#[data]` parameters. Every such objective implements this.
 pub trait WithoutData: for<'a> Objective<Data<'a>: NoData> {}
@@ -217,8 +218,8 @@ impl<B: Backend> Solver<B> {
     /// Finds the global minimum of `F` over `bounds`, and all its minimizers.
     ///
     /// # Errors
-    /// If an argument is invalid, no point is feasible and defined, or the objective differs from its
-    /// plain fn. See [`Error`].
+    /// If an argument is invalid, no point is feasible and defined, the objective differs from its
+    /// plain fn, or a checkpoint cannot be used. See [`Error`].
     pub fn solve<F: WithoutData>(&self, bounds: impl Bounds) -> Result<Solution, Error> {
         self.solve_with::<F>(bounds, NoData::NONE)
     }
@@ -230,9 +231,11 @@ impl<B: Backend> Solver<B> {
     pub fn solve_with<F: Objective>(
         &self,
         bounds: impl Bounds,
-        mut data: F::Data<'_>,
+        data: F::Data<'_>,
     ) -> Result<Solution, Error> {
-        self.verified::<F>(&self.prepare::<F>(&bounds, &data)?, &mut data, 1.0, None)
+        self.call::<F, _>(Sought::Minimum, (bounds, data), |problem, data| {
+            self.verified::<F>(problem, data, 1.0, None)
+        })
     }
 
     /// Finds the global maximum of `F` over `bounds`, and all its maximizers.
@@ -250,10 +253,11 @@ impl<B: Backend> Solver<B> {
     pub fn maximize_with<F: Objective>(
         &self,
         bounds: impl Bounds,
-        mut data: F::Data<'_>,
+        data: F::Data<'_>,
     ) -> Result<Solution<Max>, Error> {
-        self.verified::<F>(&self.prepare::<F>(&bounds, &data)?, &mut data, -1.0, None)
-            .map(Solution::negated)
+        self.call::<F, _>(Sought::Maximum, (bounds, data), |problem, data| {
+            self.verified::<F>(problem, data, -1.0, None).map(Solution::negated)
+        })
     }
 
     /// Finds the range of `F` over `bounds`, each end to the tolerance. The first end may take half
@@ -272,15 +276,16 @@ impl<B: Backend> Solver<B> {
     pub fn range_with<F: Objective>(
         &self,
         bounds: impl Bounds,
-        mut data: F::Data<'_>,
+        data: F::Data<'_>,
     ) -> Result<Extrema, Error> {
-        let problem = self.prepare::<F>(&bounds, &data)?;
         let hurried = self
             .clone()
             .set(|settings| settings.time_limit = settings.time_limit.map(|limit| limit / 2));
-        Ok(Extrema {
-            lowest: hurried.verified::<F>(&problem, &mut data, 1.0, None)?,
-            highest: self.verified::<F>(&problem, &mut data, -1.0, None)?.negated(),
+        self.call::<F, _>(Sought::Range, (bounds, data), |problem, data| {
+            Ok(Extrema {
+                lowest: hurried.verified::<F>(problem, data, 1.0, None)?,
+                highest: self.verified::<F>(problem, data, -1.0, None)?.negated(),
+            })
         })
     }
 }

@@ -9,7 +9,8 @@ use super::job::Watcher;
 use crate::arithmetic::Arithmetic;
 use crate::evaluate::Ranges;
 use crate::program::{Groups, Program, weighted};
-use crate::search::{Limits, Outcome, Running, Standing};
+use crate::search::{Escort, Limits, Outcome, Running, Standing};
+use crate::vocabulary::error::Error;
 use crate::vocabulary::interval::Interval;
 use crate::vocabulary::progress::Progress;
 use crate::vocabulary::status::Status;
@@ -49,6 +50,7 @@ pub(super) struct Turns<'p, A: Arithmetic> {
     pub new_search: &'p NewSearch<'p, A>,
     /// When the watcher hears from the solve next.
     pub due: Duration,
+    pub escorts: Vec<Box<dyn Escort>>,
 }
 
 const NOTHING: Standing =
@@ -67,11 +69,26 @@ fn plus<A: Arithmetic>(a: Standing, b: Standing) -> Standing {
     }
 }
 
+/// What a search has to show, which is nothing only if its group has no point.
+fn somewhere<T>(found: Option<T>) -> Result<T, Error> {
+    found.ok_or(Error::DefinedNowhere)
+}
+
+/// The searches that are set up and not done, each with its group.
+fn running<'a, 'p>(
+    parts: &'a mut [Option<Part<'p>>],
+) -> impl Iterator<Item = (usize, &'a mut (dyn Running + 'p))> {
+    parts.iter_mut().enumerate().filter_map(|(group, part)| match part {
+        Some(Part::Running(search)) => Some((group, &mut **search)),
+        _ => None,
+    })
+}
+
 impl Part<'_> {
-    fn standing(&self) -> Option<Standing> {
+    fn standing(&self) -> Result<Standing, Error> {
         match self {
-            Self::Running(search) => search.standing(),
-            Self::Done(outcome) => Some(Standing {
+            Self::Running(search) => somewhere(search.standing()),
+            Self::Done(outcome) => Ok(Standing {
                 minimum: outcome.minimum,
                 boxes: outcome.stats.boxes,
                 open_boxes: outcome.open_boxes,
@@ -80,25 +97,26 @@ impl Part<'_> {
         }
     }
 
-    fn outcome(self) -> Option<Outcome> {
+    fn outcome(self) -> Result<Outcome, Error> {
         match self {
-            Self::Running(search) => search.outcome(),
-            Self::Done(outcome) => Some(*outcome),
+            Self::Running(search) => somewhere(search.outcome()),
+            Self::Done(outcome) => Ok(*outcome),
         }
     }
 }
 
 impl<'p, A: Arithmetic> Turns<'p, A> {
-    /// Runs until all searches are over, or something stops them. `None` if a group has no point at all.
-    pub fn run(&mut self) -> Option<Ending> {
+    /// Runs until all searches are over, or something stops them. If a group has no point at all, the
+    /// error is `DefinedNowhere`.
+    pub fn run(&mut self) -> Result<Ending, Error> {
         let count = self.groups.count();
-        let mut parts: Vec<Option<Part>> = (0..count)
-            .map(|group| (count <= FEW).then(|| Part::Running(self.set_up(group))))
-            .collect();
+        let mut parts = self.first_parts()?;
         let natural = (count > FEW).then(|| self.evaluated(self.outer));
         let standing = |turns: &Self, group: usize, part: &Option<Part>| match part {
             Some(part) => part.standing(),
-            None => natural.as_ref().map(|natural| turns.unsearched(natural, group..group + 1)),
+            None => somewhere(
+                natural.as_ref().map(|natural| turns.unsearched(natural, group..group + 1)),
+            ),
         };
         let (mut active, mut stop) = (Vec::from_iter(0..count), None);
         let mut done = Standing { minimum: self.groups.constant, ..NOTHING };
@@ -111,8 +129,7 @@ impl<'p, A: Arithmetic> Turns<'p, A> {
             let mut earlier = done;
             for (&group, later) in active.iter().zip(later) {
                 let part;
-                (part, stop) =
-                    self.take_turn(group, parts[group].take(), plus::<A>(earlier, later))?;
+                (part, stop) = self.take_turn(group, &mut parts, plus::<A>(earlier, later))?;
                 earlier = plus::<A>(earlier, part.standing()?);
                 if let Part::Done(_) = part {
                     done = plus::<A>(done, part.standing()?);
@@ -124,12 +141,30 @@ impl<'p, A: Arithmetic> Turns<'p, A> {
             }
             active.retain(|&group| !matches!(parts[group], Some(Part::Done(_))));
         }
-        let outcomes: Vec<Outcome> =
-            parts.into_iter().map_while(|part| part).map(Part::outcome).collect::<Option<_>>()?;
+        for escort in &mut self.escorts {
+            escort.conclude(&mut running(&mut parts))?;
+        }
+        let outcomes: Vec<Outcome> = parts
+            .into_iter()
+            .map_while(|part| part)
+            .map(Part::outcome)
+            .collect::<Result<_, _>>()?;
         let untouched = natural
             .filter(|_| outcomes.len() < count)
             .map(|natural| self.untouched(&natural, outcomes.len()..count));
-        Some(Ending { outcomes, untouched, stop })
+        Ok(Ending { outcomes, untouched, stop })
+    }
+
+    /// Sets up a few groups all at once, and of many those that are resumed, lest a stop lose what they knew.
+    fn first_parts(&mut self) -> Result<Vec<Option<Part<'p>>>, Error> {
+        let count = self.groups.count();
+        let resumed = self.escorts.iter().map(|escort| escort.resumed()).max().unwrap_or(0);
+        let mut parts = Vec::with_capacity(count);
+        for group in 0..if count <= FEW { count } else { resumed } {
+            parts.push(Some(Part::Running(self.set_up(group)?)));
+        }
+        parts.resize_with(count, || None);
+        Ok(parts)
     }
 
     fn evaluated(&self, bounds: &[Interval]) -> Ranges<'p, A> {
@@ -180,28 +215,38 @@ impl<'p, A: Arithmetic> Turns<'p, A> {
             .map(|start| self.variables(groups).iter().map(|&variable| start[variable]).collect())
     }
 
-    fn set_up(&self, group: usize) -> Box<dyn Running + 'p> {
+    /// A group's search, with nothing known.
+    pub fn blank(&self, group: usize) -> Box<dyn Running + 'p> {
         let bounds = &self.bounds[self.groups.places(group..group + 1)];
-        let mut search = (self.new_search)(self.groups.program(group), bounds);
+        (self.new_search)(self.groups.program(group), bounds)
+    }
+
+    fn set_up(&mut self, group: usize) -> Result<Box<dyn Running + 'p>, Error> {
+        let mut search = self.blank(group);
         self.start_of(group..group + 1).inspect(|start| search.suggest(start));
-        search
+        self.escorts.iter_mut().try_fold(search, |search, escort| escort.adopt(group, search))
     }
 
     /// Advances one group, where the `others` stand still. Also returns what has stopped the solve, if anything.
     fn take_turn(
         &mut self,
         group: usize,
-        part: Option<Part<'p>>,
+        parts: &mut [Option<Part<'p>>],
         others: Standing,
-    ) -> Option<(Part<'p>, Option<Status>)> {
-        let mut search =
-            if let Some(Part::Running(search)) = part { search } else { self.set_up(group) };
+    ) -> Result<(Part<'p>, Option<Status>), Error> {
+        let mut search = match parts[group].take() {
+            Some(Part::Running(search)) => search,
+            _ => self.set_up(group)?,
+        };
         let variables = self.variables(group..group + 1);
         search.share(others.minimum, self.groups.count());
         let (period, mut stop) = (self.watcher.period(), None);
         for _ in 0..TURN {
             if let Some(period) = period.filter(|_| self.started.elapsed() >= self.due) {
-                stop = self.report(plus::<A>(others, search.standing()?), period);
+                stop = self.report(plus::<A>(others, somewhere(search.standing())?), period);
+            }
+            if stop.is_none() && self.escorts.iter().any(|escort| escort.is_due()) {
+                stop = self.call_escorts((group, &mut *search), parts, others)?;
             }
             let boxes = self.limits.boxes.saturating_sub(others.boxes + search.boxes());
             let visit = &mut |bounds: &[Interval]| self.watcher.visit(variables, bounds);
@@ -212,22 +257,38 @@ impl<'p, A: Arithmetic> Turns<'p, A> {
                 break;
             }
         }
-        let part = if search.is_over() {
-            Part::Done(Box::new(search.outcome()?))
-        } else {
-            Part::Running(search)
-        };
-        Some((part, stop))
+        if !search.is_over() {
+            return Ok((Part::Running(search), stop));
+        }
+        self.escorts.iter_mut().try_for_each(|escort| escort.retire(group, &mut *search))?;
+        Ok((Part::Done(Box::new(somewhere(search.outcome())?)), stop))
     }
 
-    fn report(
+    /// Calls the escorts that are due, during the turn of one search, which is not among the `parts`.
+    #[cold]
+    fn call_escorts(
         &mut self,
-        Standing { minimum, boxes, open_boxes, .. }: Standing,
-        period: Duration,
-    ) -> Option<Status> {
+        (group, search): (usize, &mut (dyn Running + 'p)),
+        parts: &mut [Option<Part<'p>>],
+        others: Standing,
+    ) -> Result<Option<Status>, Error> {
+        let progress = self.progress(plus::<A>(others, somewhere(search.standing())?));
+        let mut stop = None;
+        for escort in self.escorts.iter_mut().filter(|escort| escort.is_due()) {
+            let searches = &mut running(parts).chain([(group, &mut *search)]);
+            stop = stop.or(escort.attend(progress, searches)?);
+        }
+        Ok(stop)
+    }
+
+    fn progress(&self, Standing { minimum, boxes, open_boxes, .. }: Standing) -> Progress {
         let elapsed = self.started.elapsed();
-        self.due = elapsed + period;
-        let progress = Progress { bounds: minimum, open_boxes, boxes, elapsed, is_final: false };
+        Progress { bounds: minimum, open_boxes, boxes, elapsed, is_final: false }
+    }
+
+    fn report(&mut self, standing: Standing, period: Duration) -> Option<Status> {
+        let progress = self.progress(standing);
+        self.due = progress.elapsed + period;
         self.watcher.report(progress).is_break().then_some(Status::Cancelled)
     }
 }

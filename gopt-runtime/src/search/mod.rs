@@ -3,13 +3,18 @@
 
 mod context;
 mod driver;
+mod escort;
 mod limits;
 mod merge;
 mod outcome;
 mod parallel;
 mod patience;
 mod rejoin;
+#[cfg(feature = "checkpoint")]
+mod resume;
 mod running;
+#[cfg(feature = "checkpoint")]
+pub(crate) mod snapshot;
 mod state;
 mod tolerance;
 pub(crate) mod undefined;
@@ -18,6 +23,9 @@ use crate::arithmetic::Arithmetic;
 use crate::vocabulary::interval::Interval;
 pub(crate) use context::{Context, Rule};
 pub(crate) use driver::Search;
+pub(crate) use escort::Escort;
+#[cfg(feature = "checkpoint")]
+pub(crate) use escort::Searches;
 pub use limits::CancelToken;
 pub(crate) use limits::Limits;
 pub(crate) use outcome::{Cluster, Outcome};

@@ -1,7 +1,11 @@
 //! A search without its method's type, so that each group of variables can have its own.
 
+#[cfg(feature = "checkpoint")]
+use super::snapshot::{Flaw, Rules, Snapshot};
 use super::{Outcome, Search, Step};
 use crate::arithmetic::Arithmetic;
+#[cfg(feature = "checkpoint")]
+use crate::vocabulary::error::Error;
 use crate::vocabulary::interval::Interval;
 use crate::vocabulary::status::Status;
 
@@ -31,6 +35,12 @@ pub(crate) trait Running {
     /// `None` if no point is feasible and defined.
     fn standing(&self) -> Option<Standing>;
     fn outcome(self: Box<Self>) -> Option<Outcome>;
+    /// All that the search has found so far. It fails if a process that holds some of the boxes has.
+    #[cfg(feature = "checkpoint")]
+    fn snapshot(&mut self) -> Result<Snapshot, Error>;
+    /// Has a search that has not advanced yet go on from a snapshot of the same problem.
+    #[cfg(feature = "checkpoint")]
+    fn resume(&mut self, snapshot: &Snapshot, rules: Rules) -> Result<(), Flaw>;
 }
 
 impl<A: Arithmetic, S: Step<A>> Running for Search<'_, A, S> {
@@ -68,5 +78,15 @@ impl<A: Arithmetic, S: Step<A>> Running for Search<'_, A, S> {
 
     fn outcome(self: Box<Self>) -> Option<Outcome> {
         Search::outcome(*self)
+    }
+
+    #[cfg(feature = "checkpoint")]
+    fn snapshot(&mut self) -> Result<Snapshot, Error> {
+        Ok(Search::snapshot(self))
+    }
+
+    #[cfg(feature = "checkpoint")]
+    fn resume(&mut self, snapshot: &Snapshot, rules: Rules) -> Result<(), Flaw> {
+        Search::resume(self, snapshot, rules)
     }
 }

@@ -1,6 +1,7 @@
 //! Everything that can keep a solve from starting, or leave it without an answer.
 
 use std::fmt;
+use std::path::PathBuf;
 
 /// Why there is no answer. A search that falls short is no error: see [`Status`](crate::Status).
 #[derive(Clone, Debug, PartialEq)]
@@ -103,6 +104,15 @@ pub enum Error {
         /// The least and the most that it could give, if it did what the macro read in it.
         expected: (f64, f64),
     },
+    /// A checkpoint cannot be read or saved, is in use, is damaged, is of a newer format, or is for
+    /// another problem. The file is left as it was.
+    #[non_exhaustive]
+    Checkpoint {
+        /// The path given.
+        path: PathBuf,
+        /// Which of those it is.
+        reason: String,
+    },
 }
 
 impl Error {
@@ -167,6 +177,9 @@ impl fmt::Display for Error {
                 "at {point:?} the plain fn gives {plain:?}, but `#[objective]` read it as giving {inf:?} to {sup:?}: \
                  look for a `Clone`, a `Deref`, a trait or an attribute of your own that changes what the body does"
             ),
+            Self::Checkpoint { path, reason } => {
+                write!(f, "the checkpoint `{}` {reason}", path.display())
+            }
         }
     }
 }

@@ -3,5 +3,6 @@
 pub(crate) mod error;
 pub(crate) mod interval;
 pub(crate) mod progress;
+pub(crate) mod sought;
 pub(crate) mod stats;
 pub(crate) mod status;

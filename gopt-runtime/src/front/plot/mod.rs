@@ -20,6 +20,7 @@ use crate::solution::Solution;
 use crate::vocabulary::error::Error;
 use crate::vocabulary::interval::Interval;
 use crate::vocabulary::progress::Progress;
+use crate::vocabulary::sought::Sought;
 
 /// The most boxes in a picture, and the most points of a curve over time.
 const KEPT: usize = 1500;
@@ -111,18 +112,19 @@ impl Solver {
     pub fn plot_with<F: Objective>(
         &self,
         bounds: impl Bounds,
-        mut data: F::Data<'_>,
+        data: F::Data<'_>,
     ) -> Result<Plot, Error> {
-        let problem = self.prepare::<F>(&bounds, &data)?;
-        let mut trace = Trace {
-            outer: problem.outer.clone(),
-            boxes: Vec::new(),
-            history: Vec::new(),
-            reports: 0,
-            stride: 1,
-        };
-        let solution = self.verified::<F>(&problem, &mut data, 1.0, Some(&mut trace))?;
-        Ok(Plot { solution, program: problem.layout.program(1.0), trace, title: None })
+        self.call::<F, _>(Sought::Minimum, (bounds, data), |problem, data| {
+            let mut trace = Trace {
+                outer: problem.outer.clone(),
+                boxes: Vec::new(),
+                history: Vec::new(),
+                reports: 0,
+                stride: 1,
+            };
+            let solution = self.verified::<F>(problem, data, 1.0, Some(&mut trace))?;
+            Ok(Plot { solution, program: problem.layout.program(1.0), trace, title: None })
+        })
     }
 }
 
