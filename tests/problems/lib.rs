@@ -7,6 +7,7 @@
 pub mod decay;
 pub mod fits;
 pub mod hard;
+pub mod long;
 pub mod multivariate;
 pub mod univariate;
 
