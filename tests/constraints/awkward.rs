@@ -114,7 +114,9 @@ fn sliver(x: f64, y: f64, #[data] least: f64) -> f64 {
 fn barely_feasible_and_barely_not() {
     let solve = |least| Solver::new(EPS).solve_with::<Sliver>([(-2.0, 2.0); 2], least);
     assert_eq!(solve(1.41422), Err(Error::Infeasible));
-    let (least, solution) = (1.23456_f64, solve(1.23456).unwrap());
+    #[expect(clippy::approx_constant, reason = "it is meant to fall just short of the root")]
+    let least = 1.41421_f64;
+    let solution = solve(least).unwrap();
     let expected = 0.5 * (least - (2.0 - least * least).sqrt());
     assert!(
         solution.status() == Status::Solved && (solution.minimum().mid() - expected).abs() < EPS
