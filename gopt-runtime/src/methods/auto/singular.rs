@@ -127,7 +127,7 @@ impl<A: Arithmetic> Singularities<A> {
         }
         // On a regular box the other bounds may be as good.
         let leads = !found.bound.regularity.is_continuous() || found.own_lower > before;
-        found.note.series.record(helps && leads, 3);
+        found.note.series.record(helps && leads, 8);
         Some(())
     }
 
