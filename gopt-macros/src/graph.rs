@@ -39,6 +39,10 @@ const PARTIAL_RULES: [&str; 11] =
 pub enum Planar {
     Powf,
     Atan2,
+    /// `u² + v u`, where `v` is a constant.
+    SquarePlusMultiple,
+    /// The same, written as `u (u + v)`.
+    TimesShifted,
 }
 
 /// Named as the runtime's rules are.

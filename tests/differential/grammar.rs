@@ -20,6 +20,7 @@ const REALS: &[&str] = &[
     "~.sum::<f64>()", "~.map(f64::cos).product::<f64>()", "~.fold(@, |a, b| 0.5 * a + b)", "~.fold(f64::INFINITY, f64::min)",
     "~.fold(f64::NAN, f64::max)",
     "[@, @, @, @][#]", "(@, @).1", "({ let t: f64 = @; t * t - t })", "(|t: f64| t * @ + t.sin())(@)", "twist(@, @)",
+    "({ let t: f64 = @; t * (TABLE[#] - t) })", "({ let t: f64 = 1.5 + @.sin(); 0.5 * t.powi(-4) - 2.0 / (t * t) + t })",
 ];
 
 /// Forms whose meaning turns on names and types. `^` is an integer of some type.

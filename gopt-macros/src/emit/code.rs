@@ -214,6 +214,7 @@ pub fn planar_rule(function: Planar, right_varies: bool) -> TokenStream {
     match function {
         Planar::Powf => quote!((__gopt::Powf { varying: #right_varies })),
         Planar::Atan2 => quote!(__gopt::Atan2),
+        Planar::SquarePlusMultiple | Planar::TimesShifted => quote!(__gopt::Parabola),
     }
 }
 

@@ -27,6 +27,16 @@ pub fn enclose(block: &Block) -> TokenStream {
             }
             Op::Planar(Planar::Powf, ..) => quote!(pass.planar(Surface::Powf, #operands)),
             Op::Planar(Planar::Atan2, ..) => quote!(pass.planar(Surface::Atan2, #operands)),
+            // The steps on single operations see a parabola as it was written.
+            Op::Planar(Planar::SquarePlusMultiple, a, b) => {
+                let (u, v) = (node(a), node(b));
+                let terms = quote!((pass.unary(Curve::Square, #u), pass.mul(#v, #u)));
+                quote!({ let (square, multiple) = #terms; pass.add(square, multiple) })
+            }
+            Op::Planar(Planar::TimesShifted, a, _) => {
+                let u = node(a);
+                quote!({ let shifted = pass.add(#operands); pass.mul(#u, shifted) })
+            }
             Op::Extremum(which, ..) => quote!(pass.extremum(#which, #operands)),
             Op::Compare(how, ..) => quote!(pass.compare(#how, #operands)),
             Op::Select(..) => quote!(pass.select(#operands)),

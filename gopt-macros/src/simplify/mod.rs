@@ -4,6 +4,7 @@
 //! So `x - x` becomes `0 * x`, which is undefined wherever `x` is. Constants are only gathered:
 //! the runtime folds them, in interval arithmetic.
 
+mod parabolas;
 mod polynomial;
 mod runs;
 mod seam;
@@ -18,10 +19,11 @@ use seam::{Seam, seam};
 
 /// The simplified graph. The script is updated to name its nodes.
 pub fn simplify(old: &Graph, script: &mut Body) -> Graph {
-    simplified(old, script, |_, _| false)
+    parabolas::joined(&simplified(old, script, |_, _| false), script)
 }
 
-/// The same, with constant factors outside what they multiply, so that `2xy` and `3xy` share `xy`.
+/// A form for constraints, with constant factors outside what they multiply, so that `2xy` and `3xy`
+/// share `xy`.
 pub fn with_weights_apart(old: &Graph, script: &mut Body) -> Graph {
     let is_scaled = |graph: &Graph, id| graph.scaled(id).is_some();
     weights::apart(&simplified(old, script, is_scaled), script)

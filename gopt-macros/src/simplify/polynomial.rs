@@ -34,7 +34,7 @@ fn exact_sum(a: f64, b: f64) -> Option<f64> {
     Some(a + b).filter(|&sum| sum - a == b && sum - b == a && is_moderate(sum))
 }
 
-fn exact_product(a: f64, b: f64) -> Option<f64> {
+pub fn exact_product(a: f64, b: f64) -> Option<f64> {
     Some(a * b).filter(|&product| a.mul_add(b, -product) == 0.0)
 }
 

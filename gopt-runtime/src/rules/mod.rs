@@ -26,7 +26,7 @@ pub use exponential::{
     TimesLn,
 };
 pub use gamma::LnGamma;
-pub use planar::{Atan2, Powf};
+pub use planar::{Atan2, Parabola, Powf};
 pub use regularity::Regularity;
 pub use stepped::{Ceil, Floor, Fract, Round, RoundTiesEven, Signum, Trunc, Wrap};
 pub(crate) use taylor::Function;

@@ -1,6 +1,6 @@
-//! The real power and the angle, the two smooth functions of two arguments.
+//! The smooth functions of two arguments: the real power, the angle and the parabola.
 
-use super::{Binary, Powi, Regularity, Site, Unary, nonnegative};
+use super::{Binary, Powi, Regularity, Site, Unary, backward, nonnegative, with_magnitude};
 use crate::arithmetic::{Arithmetic, Elementary};
 
 /// `uᵛ` as in Rust: a negative base needs an integer exponent, and a zero base one that is not
@@ -53,7 +53,7 @@ impl Binary for Powf {
             let size = positive_power(-base, exponents);
             integer(exponents).map_or(size.hull(-size), |power| power.value(base).0)
         });
-        match super::backward::either(left, right) {
+        match backward::either(left, right) {
             Some(range) => (range, Regularity::HOLE),
             None => (A::entire(), Regularity::VOID),
         }
@@ -130,5 +130,36 @@ impl Binary for Atan2 {
             _ => (x + x) * y,
         };
         numerator / (x.square() + y.square()).square()
+    }
+}
+
+/// `u (u + v)`. For a narrow `v` its range is exact, but for rounding.
+#[derive(Clone, Copy, Debug)]
+pub struct Parabola;
+
+impl Binary for Parabola {
+    #[inline]
+    fn value<A: Arithmetic>(self, u: A, v: A) -> (A, Regularity) {
+        // The completed square has `u` once, and the product keeps its digits where `u` is near 0.
+        let half = v.scale(A::point(0.5));
+        (((u + half).square() - half.square()).meet(u * (u + v)), Regularity::SMOOTH)
+    }
+
+    #[inline]
+    fn partial<A: Arithmetic>(self, by: usize, u: A, v: A, _: A) -> A {
+        if by == 0 { u + u + v } else { u }
+    }
+
+    #[inline]
+    fn second_partial<A: Arithmetic>(self, by: usize, _: A, _: A, _: A) -> A {
+        A::point([2.0, 1.0, 0.0][by])
+    }
+
+    #[inline(never)]
+    fn preimage<A: Arithmetic>(self, u: A, v: A, w: A) -> Option<A> {
+        let half = v.scale(A::point(0.5));
+        let distance = nonnegative(w + half.square()).sqrt();
+        let u = backward::term(with_magnitude(u + half, distance)?, u, half)?;
+        backward::factor(w, u, u + v)
     }
 }

@@ -240,6 +240,22 @@ fn check_binary<R: Binary>(rule: R, plain: fn(f64, f64) -> f64) {
 fn functions_of_two_arguments() {
     check_binary(Powf { varying: true }, f64::powf);
     check_binary(Atan2, f64::atan2);
+    check_binary(Parabola, |u, v| u * (u + v));
+}
+
+#[test]
+fn a_parabola_has_its_exact_range_and_keeps_its_digits() {
+    let range = |u: Fast, v: f64| Parabola.value(u, Fast::point(v)).0.interval();
+    let (well, steep) = (range(Fast::new(0.25, 2.0), -1.0), range(Fast::point(1e-9), 1e9));
+    assert!(well.contains(-0.25) && well.contains(2.0) && well.span() < 2.25 + 1e-12, "{well:?}");
+    assert!(steep.contains(1.0) && steep.span() < 1e-14, "{steep:?}");
+}
+
+#[test]
+fn only_the_ends_that_have_moved_are_passed_back() {
+    let ends = |inf, sup| backward::only_cuts(Fast::new(inf, sup), Fast::new(0.0, 4.0)).interval();
+    assert_eq!(ends(0.0, 3.0), Interval::between(f64::NEG_INFINITY, 3.0));
+    assert_eq!(ends(1.0, 4.0), Interval::between(1.0, f64::INFINITY));
 }
 
 #[test]
