@@ -5,6 +5,7 @@ use quote::{format_ident, quote};
 
 use super::code::planar_rule;
 use crate::analyse::{Block, Op};
+use crate::graph::Function;
 
 /// The body of `Block::contract`. `z7` is the narrowed range of cell 7.
 pub fn contract(block: &Block) -> TokenStream {
@@ -39,6 +40,9 @@ pub fn contract(block: &Block) -> TokenStream {
             Op::Sub(..) => both(quote!(term(#w, #u, -#v)), quote!(term(-#w, #v, -#u))),
             Op::Mul(..) => both(quote!(factor(#w, #u, #v)), quote!(factor(#w, #v, #u))),
             Op::Div(..) => both(quote!(dividend(#w, #u, #v)), quote!(factor(#u, #v, #w))),
+            Op::Unary(function @ (Function::Sin | Function::Cos), _) => {
+                narrow(0, quote!(#function.preimage(#u, only_cuts(#w, cells[#cell]))))?
+            }
             Op::Unary(function, _) => narrow(0, quote!(#function.preimage(#u, #w)))?,
             Op::Planar(function, _, b) => {
                 let rule = planar_rule(function, block.cells[b] != Op::Constant);

@@ -13,6 +13,14 @@ pub(crate) fn either<A: Arithmetic>(a: Option<A>, b: Option<A>) -> Option<A> {
     }
 }
 
+/// A narrowed `range`, open at each end that has not moved. Such an end cuts nothing, and is not worth
+/// the call of an inverse function.
+#[inline]
+pub fn only_cuts<A: Arithmetic>(w: A, range: A) -> A {
+    let inf = if w.inf() > range.inf() { w.inf() } else { f64::NEG_INFINITY };
+    A::new(inf, if w.sup() < range.sup() { w.sup() } else { f64::INFINITY })
+}
+
 /// Narrows `u` in `w = u + v`.
 #[inline]
 pub fn term<A: Arithmetic>(w: A, u: A, v: A) -> Option<A> {

@@ -53,7 +53,10 @@ impl Unary for Cos {
 
     #[inline(never)]
     fn preimage<A: Arithmetic>(self, x: A, y: A) -> Option<A> {
-        let angles = y.intersect(A::new(-1.0, 1.0))?.decreasing(F::Acos);
+        let y = y.intersect(A::new(-1.0, 1.0))?;
+        let least = if y.sup() == 1.0 { 0.0 } else { A::bounds_at(F::Acos, y.sup()).0 };
+        let most = if y.inf() == -1.0 { A::pi().sup() } else { A::bounds_at(F::Acos, y.inf()).1 };
+        let angles = A::new(least, most);
         periodic(x, &[-angles, angles], A::pi() + A::pi())
     }
 }
@@ -65,12 +68,15 @@ fn periodic<A: Arithmetic, const N: usize>(x: A, pieces: &[A; N], period: A) -> 
         if from.abs() > 1e9 {
             return from;
         }
-        // `from` is hardly more than half a period from this multiple, so earlier pieces end before it.
+        // `from` is hardly more than half a period from this multiple. So of the earlier pieces only
+        // the last can reach it.
         let nearest = f64::from((from / period.inf() + 0.5_f64.copysign(from)) as i32);
-        let copies =
-            [-1.0, 0.0, 1.0].into_iter().map(|offset| A::point(nearest + offset).scale(period));
-        let mut candidates = copies.flat_map(|shift| pieces.map(|piece| shift + piece));
-        candidates.find(|piece| piece.sup() >= from).map_or(from, |piece| piece.inf().max(from))
+        let shift = A::point(nearest).scale(period);
+        let reaching = |piece: A| (piece.sup() >= from).then(|| piece.inf().max(from));
+        reaching(shift + (pieces[N - 1] - period))
+            .or_else(|| pieces.iter().find_map(|&piece| reaching(shift + piece)))
+            .or_else(|| reaching(shift + (pieces[0] + period)))
+            .unwrap_or(from)
     };
     let mirrored = std::array::from_fn(|index| -pieces[N - 1 - index]);
     let (inf, sup) = (first_from(x.inf(), *pieces), -first_from(-x.sup(), mirrored));
