@@ -1,7 +1,7 @@
 //! Which second derivatives can be other than 0, and an order of elimination that keeps them few.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeSet, BinaryHeap};
+use std::collections::BinaryHeap;
 use std::ops::Range;
 
 use super::Program;
@@ -25,11 +25,12 @@ pub(crate) struct Sparsity {
 impl Sparsity {
     /// `None` if the Hessian or its factors would be dense.
     pub fn of<A: Arithmetic>(program: &Program<A>) -> Option<Self> {
-        Self::with_links(links(program)?)
+        let most = program.variables.saturating_pow(2) / 4;
+        Self::with_links(links(program, most)?).filter(|sparsity| sparsity.rows.len() <= most)
     }
 
-    /// The same, from the others that each variable has a mixed derivative with.
-    pub fn with_links(links: Vec<BTreeSet<usize>>) -> Option<Self> {
+    /// The same, from the others that each variable has a mixed derivative with, in order.
+    pub fn with_links(links: Vec<Vec<usize>>) -> Option<Self> {
         let n = links.len();
         let (order, columns) = eliminate(links)?;
         let mut positions = vec![0; n];
@@ -65,47 +66,59 @@ impl Sparsity {
     }
 }
 
-fn links<A: Arithmetic>(program: &Program<A>) -> Option<Vec<BTreeSet<usize>>> {
+/// Adds a variable to an ordered list. Returns whether it is new.
+fn link(own: &mut Vec<usize>, other: usize) -> bool {
+    own.binary_search(&other).inspect_err(|&place| own.insert(place, other)).is_err()
+}
+
+/// The others that each variable has a mixed derivative with. `None` if there are over `most` such pairs.
+fn links<A: Arithmetic>(program: &Program<A>, mut most: usize) -> Option<Vec<Vec<usize>>> {
     let (n, feeds_block) = (program.variables, program.feeds_block());
-    let mut reads: Vec<Vec<usize>> = (0..n).map(|variable| vec![variable]).collect();
-    let mut links = vec![BTreeSet::new(); n];
+    // The variables of each slot that feeds a block, one list after another.
+    let (mut reads, mut starts) = (Vec::from_iter(0..n), Vec::from_iter(0..=n));
+    let (mut links, mut own) = (vec![Vec::new(); n], Vec::new());
     for (slot, step) in (n..).zip(&program.steps) {
-        let of = |input: usize| &reads[program.operands[step.operands()][input] as usize];
+        let operands = &program.operands[step.operands()];
+        let of = |operand: u32| &reads[starts[operand as usize]..starts[operand as usize + 1]];
         for &(p, q) in step.block.map_or(&[][..], |block| block.pairs) {
-            for (&i, &j) in of(p.into())
-                .iter()
-                .flat_map(|i| of(q.into()).iter().map(move |j| (i, j)))
-                .filter(|(i, j)| i != j)
-            {
-                links[i].insert(j);
-                links[j].insert(i);
+            let (left, right) = (of(operands[usize::from(p)]), of(operands[usize::from(q)]));
+            for (&i, &j) in left.iter().flat_map(|i| right.iter().map(move |j| (i, j))) {
+                if i != j && link(&mut links[i], j) {
+                    link(&mut links[j], i);
+                    most = most.checked_sub(1)?;
+                }
             }
         }
-        let inputs = 0..if feeds_block[slot] { step.operands().len() } else { 0 };
-        let mut own: Vec<usize> = inputs.flat_map(of).copied().collect();
-        own.sort_unstable();
-        own.dedup();
-        reads.push(Some(own).filter(|own| own.len() <= MAX_LINKS)?);
+        if feeds_block[slot] {
+            own.extend(operands.iter().flat_map(|&operand| of(operand)));
+            own.sort_unstable();
+            own.dedup();
+            (own.len() <= MAX_LINKS).then(|| reads.append(&mut own))?;
+        }
+        starts.push(reads.len());
     }
     Some(links)
 }
 
 /// Takes out the variable with the fewest links, again and again, and links its neighbours to each other.
 /// Returns the order, and each one's neighbours at its time.
-fn eliminate(mut links: Vec<BTreeSet<usize>>) -> Option<(Vec<usize>, Vec<BTreeSet<usize>>)> {
-    let mut queue: BinaryHeap<_> =
-        links.iter().enumerate().map(|(variable, own)| Reverse((own.len(), variable))).collect();
+fn eliminate(mut links: Vec<Vec<usize>>) -> Option<(Vec<usize>, Vec<Vec<usize>>)> {
+    let mut counts: Vec<usize> = links.iter().map(Vec::len).collect();
+    let mut queue: BinaryHeap<_> = counts.iter().copied().zip(0..).map(Reverse).collect();
     let (mut order, mut columns, mut is_out) = (Vec::new(), Vec::new(), vec![false; links.len()]);
     while let Some(Reverse((count, variable))) = queue.pop() {
-        if is_out[variable] || count != links[variable].len() {
+        if is_out[variable] || count != counts[variable] {
             continue;
         }
-        let neighbours =
+        // A variable that is out stays in the others' lists, as taking it from a hub's would be slow.
+        let mut neighbours =
             Some(std::mem::take(&mut links[variable])).filter(|_| count <= MAX_LINKS)?;
+        neighbours.retain(|&neighbour| !is_out[neighbour]);
         for &neighbour in &neighbours {
-            links[neighbour].remove(&variable);
-            links[neighbour].extend(neighbours.iter().filter(|&&other| other != neighbour));
-            queue.push(Reverse((links[neighbour].len(), neighbour)));
+            let others = neighbours.iter().filter(|&&other| other != neighbour);
+            let added = others.filter(|&&other| link(&mut links[neighbour], other)).count();
+            counts[neighbour] = counts[neighbour] + added - 1;
+            queue.push(Reverse((counts[neighbour], neighbour)));
         }
         is_out[variable] = true;
         order.push(variable);

@@ -303,7 +303,8 @@ mod tests {
             let bounds: Vec<Interval> = stationary.iter().map(side).collect();
             let centre = Self::inside(&bounds, rng);
             Self {
-                sparsity: Sparsity::with_links(links).unwrap(),
+                sparsity: Sparsity::with_links(links.into_iter().map(Vec::from_iter).collect())
+                    .unwrap(),
                 entries,
                 stationary,
                 bounds,
