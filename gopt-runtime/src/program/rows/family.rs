@@ -1,5 +1,6 @@
 //! Rows that run the same code on the same variables, and differ only in their constants.
 
+use super::Variables;
 use super::quotient::quotients;
 use super::trace::Trace;
 use crate::arithmetic::vector::padded;
@@ -91,6 +92,14 @@ impl Family {
             let scale = pass.constant(output.scale);
             pass.mul(output.node, scale)
         }));
+    }
+
+    /// The variables that its calls read.
+    pub(super) fn read(&self) -> Variables {
+        let operands = self.calls.iter().flat_map(|call| &call.operands);
+        operands
+            .filter(|&&operand| operand < self.variables)
+            .fold(0, |read, operand| read | 1 << operand)
     }
 
     /// Makes the family ready to run, once its outputs are known, and returns its operations.

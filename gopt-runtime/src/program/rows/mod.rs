@@ -54,6 +54,16 @@ impl<A: Arithmetic> RowSum<A> {
         self.families.iter().map(|family| family.rows * family.outputs.len()).sum()
     }
 
+    /// Whether a typical row reads most of the variables, as in a fit. A term of an energy or of a
+    /// quadratic form does not.
+    pub fn is_dense(&self) -> bool {
+        let reads = |family: &Family| {
+            family.rows * family.outputs.len() * family.read().count_ones() as usize
+        };
+        2 * self.families.iter().map(reads).sum::<usize>()
+            > self.outputs() * self.read.count_ones() as usize
+    }
+
     /// Whether most residuals hold a quotient that they can be multiplied through by.
     pub fn is_rational(&self) -> bool {
         let quotients = self.families.iter().map(|family| family.rows * family.quotients.len());

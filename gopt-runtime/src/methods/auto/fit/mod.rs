@@ -77,7 +77,8 @@ fn worthwhile<A: Arithmetic>(program: &Program<A>, occasion: Occasion) -> Option
         Total::Squares => n + 1,
         Total::Plain => MANY_ROWS.max(n + 1),
     };
-    (rows.read != 0 && rows.outputs() >= least && (fills_lanes || is_long)).then_some(rows)
+    let pays = fills_lanes || (is_long && rows.is_dense());
+    (rows.read != 0 && rows.outputs() >= least && pays).then_some(rows)
 }
 
 fn settings<A: Arithmetic>(rows: &RowSum<A>, accelerators: Accelerators) -> Settings {
