@@ -8,7 +8,7 @@ use crate::arithmetic::Arithmetic;
 use crate::evaluate::{Order, Ranges};
 use crate::methods::{
     Accelerator, Accelerators, Chained, Constrained, Kite, Line, MeanValue, Method, Monotonicity,
-    MooreSkelboe, OptimalCenter, SlopePruning, SupportFunction, Univariate,
+    MooreSkelboe, OptimalCenter, Relaxed, SlopePruning, SupportFunction, Univariate,
 };
 use crate::plan::Layout;
 use crate::program::{Constraint, Groups, Program};
@@ -148,7 +148,9 @@ impl<A: Arithmetic> Job<'_, A> {
         let groups = &Groups::new(program, apart);
         let bounds = &Vec::from_iter(groups.variables().iter().map(|&variable| outer[variable]));
 
-        let (limits, auto) = (&limits, &|program| Chained::new(program, accelerators));
+        let limits = &limits;
+        let auto =
+            &|program| Relaxed::new(Chained::new(program, accelerators), program, accelerators);
         let line = &|program| Line::new(program, accelerators);
         let new_search = &|program, outer| {
             let task = (program, outer, limits);

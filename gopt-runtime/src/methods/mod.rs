@@ -6,6 +6,7 @@ mod chain;
 mod constrained;
 mod line;
 mod moore_skelboe;
+mod relaxed;
 mod slope;
 mod univariate;
 
@@ -15,6 +16,7 @@ pub(crate) use chain::Chained;
 pub(crate) use constrained::Constrained;
 pub(crate) use line::Line;
 pub(crate) use moore_skelboe::MooreSkelboe;
+pub(crate) use relaxed::Relaxed;
 pub(crate) use slope::SlopePruning;
 pub(crate) use univariate::{
     Kite, MeanValue, Monotonicity, OptimalCenter, SupportFunction, Univariate,

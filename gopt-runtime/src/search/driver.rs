@@ -236,6 +236,14 @@ impl<'p, A: Arithmetic, S: Step<A>> Search<'p, A, S> {
         self.stats.longest_list = self.stats.longest_list.max(self.state.open_count() as u64);
     }
 
+    /// Goes on until the search is over, and returns `true`, or until it is stopped or has taken `boxes`.
+    pub fn run(&mut self, boxes: u64) -> bool {
+        let bytes = self.workers[0].context.limits.bytes;
+        let left = |search: &Self| boxes.saturating_sub(search.boxes());
+        while !self.is_over && self.advance(left(self), bytes, &mut |_| {}).is_none() {}
+        self.is_over
+    }
+
     /// This group's part of what `gap` makes of the tolerance.
     fn allotted(&self, gap: impl FnOnce(Tolerance) -> f64) -> f64 {
         let (whole, groups) = (self.workers[0].context.limits.tolerance(), self.others.1);

@@ -27,6 +27,8 @@ pub enum Accelerator {
     TermBounds,
     /// Dynamic programming, where the terms of a sum form a chain or a thin tree.
     Chains,
+    /// The linear relaxation, for a minimizer at a kink.
+    Relaxation,
     /// Solving independent parts of a sum apart.
     Groups,
     /// The scalar steps in one variable.
@@ -57,7 +59,7 @@ pub enum Accelerator {
 
 impl Accelerator {
     /// Every one.
-    pub const ALL: [Self; 25] = [
+    pub const ALL: [Self; 26] = [
         Self::LocalSearch,
         Self::Probe,
         Self::Contraction,
@@ -70,6 +72,7 @@ impl Accelerator {
         Self::Shaving,
         Self::TermBounds,
         Self::Chains,
+        Self::Relaxation,
         Self::Groups,
         Self::OneVariable,
         Self::Series,

@@ -51,10 +51,7 @@ fn least<A: Arithmetic>(
     let new_step =
         |program| Auto::new(program, Accelerators::default().without(Accelerator::TermBounds));
     let mut search = Search::new(&term.program, &outer, limits, &new_step);
-    while !search.is_over()
-        && search.advance(boxes.saturating_sub(search.boxes()), limits.bytes, &mut |_| {}).is_none()
-    {
-    }
+    let is_over = search.run(boxes);
     context.stats.absorb(&Stats { boxes: 0, longest_list: 0, ..search.work() });
-    Some((search.minimum()?.inf, search.is_over()))
+    Some((search.minimum()?.inf, is_over))
 }
