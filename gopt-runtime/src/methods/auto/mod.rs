@@ -122,7 +122,7 @@ impl<'p, A: Arithmetic> Auto<'p, A> {
             (Accelerator::InnerForms, n < 2 || !has_inner_forms),
             (Accelerator::LocalSearch, n < 2),
             (Accelerator::Probe, n < 2),
-            (Accelerator::Shaving, n < 3),
+            (Accelerator::Shaving, n < 4),
         ];
         for (accelerator, _) in idle.into_iter().filter(|idle| idle.1) {
             accelerators = accelerators.without(accelerator);
@@ -212,7 +212,9 @@ impl<'p, A: Arithmetic> Auto<'p, A> {
         if !context.is_proved(lower) {
             self.with_fit(context, |fit, context| fit.restart(bounds, context));
         }
-        let is_due = context.turn >= 2 && context.turn.is_power_of_two();
+        // In few variables the centres of the first boxes are as good as descents from them.
+        let first = if bounds.len() <= 8 { 16 } else { 2 };
+        let is_due = context.turn >= first && context.turn.is_power_of_two();
         if is_due
             && self.has(Accelerator::LocalSearch)
             && self.fit.as_ref().is_none_or(|fit| fit.needs_descents())

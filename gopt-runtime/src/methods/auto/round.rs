@@ -164,8 +164,8 @@ impl<A: Arithmetic> Auto<'_, A> {
         {
             return Some(());
         }
-        // Second order pays about where first order catches up with the range, and on a quadratic.
-        let is_small = form.span() < 1.5 * self.ranges.bound().range.span() || context.turn == 0;
+        // Second order pays about where first order comes near the range, and on a quadratic.
+        let is_small = form.span() < 3.0 * self.ranges.bound().range.span() || context.turn == 0;
         let is_smooth = found.bound.regularity.is_smooth();
         let second_order = (is_small && is_smooth).then(|| {
             self.second_order.get_or_insert_with(|| SecondOrder::new(self.ranges.program))
