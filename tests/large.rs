@@ -100,3 +100,34 @@ fn no_minimizer_of_a_sparse_network_is_lost() {
     }
     assert!(solved >= 50, "only {solved} are solved");
 }
+
+#[objective]
+fn quadratic_form(x: &[f64], #[data] matrix: &[Vec<f64>]) -> f64 {
+    let mut sum = 0.0;
+    for i in 0..x.len() {
+        for j in 0..=i {
+            sum += matrix[i][j] * x[i] * x[j];
+        }
+    }
+    sum
+}
+
+#[test]
+fn a_form_that_is_concave_along_each_variable_has_its_best_corners() {
+    let (mut rng, n) = (Rng::with_seed(3), 12);
+    for _ in 0..6 {
+        let mut row =
+            |i| (0..=i).map(|j| f64::from(rng.i8(-8..if i == j { 0 } else { 12 }))).collect();
+        let matrix: Vec<Vec<f64>> = (0..n).map(&mut row).collect();
+        let corners = (0..1 << n).map(|bits| (0..n).map(|i| [-1.0, 2.0][bits >> i & 1]).collect());
+        let values: Vec<(f64, Vec<f64>)> =
+            corners.map(|corner: Vec<f64>| (quadratic_form(&corner, &matrix), corner)).collect();
+        let least = values.iter().map(|value| value.0).fold(f64::INFINITY, f64::min);
+        let solver = Solver::new(1e-8).box_limit(5000);
+        let solution = solver.solve_with::<QuadraticForm>(vec![(-1.0, 2.0); n], &matrix).unwrap();
+        assert_solved(&solution, least);
+        for (_, corner) in values.iter().filter(|value| value.0 == least) {
+            assert!(solution.minimizers().iter().any(|found| found.contains(corner)), "{solution}");
+        }
+    }
+}

@@ -2,6 +2,7 @@
 
 pub(crate) mod chain;
 pub(crate) mod constrained;
+pub(crate) mod convex;
 pub(crate) mod linear;
 pub(crate) mod newton;
 pub(crate) mod parabola;

@@ -4,7 +4,7 @@
 //! the Hessian. Factoring `M = L D Lᵀ` turns this into a sum of parabolas in `y = Lᵀ h`, each of
 //! which is minimized exactly.
 
-use super::newton::{Expansion, is_free, midpoint};
+use super::newton::{Expansion, midpoint};
 use super::parabola::least;
 use crate::arithmetic::Arithmetic;
 use crate::rules::backward;
@@ -70,15 +70,27 @@ pub(crate) fn tighten_gradient<A: Arithmetic>(
     }
 }
 
-/// Whether the objective is concave along a variable that stays clear of the `outer` bounds. No
-/// point of such a box is a local minimizer.
-pub(crate) fn is_concave<A: Arithmetic>(
-    hessian: &[A],
+/// Where the objective is strictly concave along a variable, a minimizer has it on one of its `outer` bounds.
+/// `None` if the box reaches neither, and else whether it was cut down to a face.
+///
+/// `diagonal` has each variable with the range of its second derivative.
+pub(crate) fn keep_faces<'h, A: Arithmetic>(
+    diagonal: impl Iterator<Item = (usize, &'h A)>,
     outer: &[Interval],
-    bounds: &[Interval],
-) -> bool {
-    let n = bounds.len();
-    (0..n).any(|i| hessian[i * n + i].sup() < 0.0 && is_free(bounds[i], outer[i]))
+    bounds: &mut [Interval],
+) -> Option<bool> {
+    let mut is_cut = false;
+    for (i, _) in diagonal.filter(|(_, curvature)| curvature.sup() < 0.0) {
+        let face = match (bounds[i].inf == outer[i].inf, bounds[i].sup == outer[i].sup) {
+            (false, false) => return None,
+            (true, false) => bounds[i].inf,
+            (false, true) => bounds[i].sup,
+            (true, true) => continue,
+        };
+        is_cut |= !bounds[i].is_point();
+        bounds[i] = Interval::point(face);
+    }
+    Some(is_cut)
 }
 
 impl<A: Arithmetic> Quadratic<A> {

@@ -3,6 +3,7 @@
 
 use fastrand::Rng;
 
+use super::convex::Elimination;
 use super::newton::{Expansion, Newton, is_free};
 use super::quadratic::{self, Quadratic};
 use super::{linear, parabola};
@@ -347,14 +348,27 @@ fn the_newton_step_keeps_the_stationary_point_and_claims_one_only_if_there_is() 
             bowl.with(|at| newton.step(at, &one_sided, &mut bounds)).is_some()
                 && bounds == bowl.bounds
         );
-        assert!(
-            !quadratic::is_concave(&bowl.hessian, &one_sided, &bounds)
-                && !is_free(bounds[0], one_sided[0])
-        );
-        let has_ridge = bowl.matrix.iter().step_by(bounds.len() + 1).any(|&entry| entry < 0.0);
-        assert!(has_ridge || !quadratic::is_concave(&bowl.hessian, &outer, &bounds));
+        assert!(!is_free(bounds[0], one_sided[0]));
     }
     assert!(proofs > 300 && discards > CASES / 10);
+}
+
+#[test]
+fn elimination_encloses_the_stationary_point_and_takes_only_convex_bowls() {
+    let (mut rng, mut elimination, mut images) = (Rng::with_seed(8), Elimination::new(), 0);
+    for _ in 0..CASES {
+        let bowl = Bowl::random(&mut rng);
+        let outer = vec![Interval::ENTIRE; bowl.bounds.len()];
+        let image = bowl.with(|at| elimination.image(at, &outer, &bowl.bounds).map(<[_]>::to_vec));
+        let Some(image) = image else { continue };
+        // A bowl's Hessian is the same everywhere, so its stationary point need not be in the box.
+        assert_eq!(image.len(), outer.len());
+        assert!(image.iter().all(|&(i, side)| side.contains(bowl.stationary[i])), "{image:?}");
+        let away: Vec<f64> = bowl.stationary.iter().map(|x| x + rng.f64() - 0.5).collect();
+        assert!(bowl.value(&away).sup() >= 0.0);
+        images += 1;
+    }
+    assert!(images > CASES / 10);
 }
 
 #[test]
@@ -421,4 +435,21 @@ fn a_pivot_that_is_mostly_rounding_cuts_nothing_from_a_long_valley() {
         );
         assert!(form.bound(&at, 0.0, &mut bounds).is_some_and(|lower| lower <= -k / 2.0));
     }
+}
+
+#[test]
+fn a_concave_box_keeps_just_the_outer_faces_that_it_reaches() {
+    let outer = [Interval::between(0.0, 4.0)];
+    let kept = |curvature: Fast, inf: f64, sup: f64| {
+        let mut bounds = [Interval::between(inf, sup)];
+        let is_cut = quadratic::keep_faces([(0, &curvature)].into_iter(), &outer, &mut bounds)?;
+        Some((is_cut, bounds[0].inf, bounds[0].sup))
+    };
+    let (concave, maybe_flat) = (Fast::new(-2.0, -1.0), Fast::new(-2.0, 0.0));
+    assert_eq!(kept(concave, 1.0, 2.0), None);
+    assert_eq!(kept(concave, 0.0, 2.0), Some((true, 0.0, 0.0)));
+    assert_eq!(kept(concave, 2.0, 4.0), Some((true, 4.0, 4.0)));
+    assert_eq!(kept(concave, 4.0, 4.0), Some((false, 4.0, 4.0)));
+    assert_eq!(kept(concave, 0.0, 4.0), Some((false, 0.0, 4.0)));
+    assert_eq!(kept(maybe_flat, 1.0, 2.0), Some((false, 1.0, 2.0)));
 }

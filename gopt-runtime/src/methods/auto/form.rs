@@ -3,7 +3,8 @@
 use crate::arithmetic::Arithmetic;
 use crate::evaluate::{Gradient, Hessian, Ranges};
 use crate::program::{Program, Sparsity};
-use crate::prune::newton::{Expansion, Newton, is_free};
+use crate::prune::convex::Elimination;
+use crate::prune::newton::{Expansion, Newton};
 use crate::prune::quadratic::{self, Quadratic};
 use crate::prune::sparse::SparseForm;
 use crate::vocabulary::interval::Interval;
@@ -14,7 +15,7 @@ const FEW: usize = 16;
 const MAX_DENSE: usize = 250;
 
 pub(super) enum Form<A> {
-    Dense(Quadratic<A>, Newton<A>),
+    Dense(Quadratic<A>, Newton<A>, Elimination<A>),
     Sparse(Sparsity, SparseForm<A>),
 }
 
@@ -23,10 +24,9 @@ impl<A: Arithmetic> Form<A> {
     pub fn new(program: &Program<A>) -> Option<Self> {
         let n = program.variables;
         match (n >= FEW).then(|| Sparsity::of(program)).flatten() {
-            Some(sparsity) if 4 * sparsity.rows.len() <= n * n => {
-                Some(Self::Sparse(sparsity, SparseForm::new()))
-            }
-            _ => (n <= MAX_DENSE).then(|| Self::Dense(Quadratic::new(), Newton::new())),
+            Some(sparsity) => Some(Self::Sparse(sparsity, SparseForm::new())),
+            None => (n <= MAX_DENSE)
+                .then(|| Self::Dense(Quadratic::new(), Newton::new(), Elimination::new())),
         }
     }
 
@@ -43,15 +43,22 @@ impl<A: Arithmetic> Form<A> {
         }
     }
 
-    /// As [`quadratic::is_concave`].
-    pub fn is_concave(&self, hessian: &[A], outer: &[Interval], bounds: &[Interval]) -> bool {
+    /// As [`quadratic::keep_faces`].
+    pub fn keep_faces(
+        &self,
+        hessian: &[A],
+        outer: &[Interval],
+        bounds: &mut [Interval],
+    ) -> Option<bool> {
         match self {
-            Self::Dense(..) => quadratic::is_concave(hessian, outer, bounds),
-            Self::Sparse(sparsity, _) => sparsity
-                .order
-                .iter()
-                .zip(hessian)
-                .any(|(&i, entry)| entry.sup() < 0.0 && is_free(bounds[i], outer[i])),
+            Self::Dense(..) => quadratic::keep_faces(
+                (0..).zip(hessian.iter().step_by(bounds.len() + 1)),
+                outer,
+                bounds,
+            ),
+            Self::Sparse(sparsity, _) => {
+                quadratic::keep_faces(sparsity.order.iter().copied().zip(hessian), outer, bounds)
+            }
         }
     }
 
@@ -77,15 +84,28 @@ impl<A: Arithmetic> Form<A> {
 
     pub fn bound(&mut self, at: &Expansion<A>, best: f64, bounds: &mut [Interval]) -> Option<f64> {
         match self {
-            Self::Dense(quadratic, _) => quadratic.bound(at, best, bounds),
+            Self::Dense(quadratic, ..) => quadratic.bound(at, best, bounds),
             Self::Sparse(sparsity, form) => form.bound(sparsity, at, best, bounds),
         }
     }
 
     pub fn is_convex(&mut self, at: &Expansion<A>, bounds: &[Interval]) -> bool {
         match self {
-            Self::Dense(quadratic, _) => quadratic.is_convex(at, bounds),
+            Self::Dense(quadratic, ..) => quadratic.is_convex(at, bounds),
             Self::Sparse(sparsity, form) => form.is_convex(sparsity, at, bounds),
+        }
+    }
+
+    /// As [`Elimination::image`]. A sparse Hessian has none, as its Newton step is an elimination already.
+    pub fn image(
+        &mut self,
+        at: &Expansion<A>,
+        outer: &[Interval],
+        bounds: &[Interval],
+    ) -> Option<&[(usize, Interval)]> {
+        match self {
+            Self::Dense(.., elimination) => elimination.image(at, outer, bounds),
+            Self::Sparse(..) => None,
         }
     }
 
@@ -96,7 +116,7 @@ impl<A: Arithmetic> Form<A> {
         bounds: &mut [Interval],
     ) -> Option<bool> {
         match self {
-            Self::Dense(_, newton) => newton.step(at, outer, bounds),
+            Self::Dense(_, newton, _) => newton.step(at, outer, bounds),
             Self::Sparse(sparsity, form) => form.newton(sparsity, at, outer, bounds),
         }
     }

@@ -5,7 +5,8 @@
 //! on a face of the whole box, by a gradient that pushes against it.
 
 use super::AutoContext;
-use super::second_order::{SecondOrder, intersect};
+use super::form::Form;
+use super::second_order::{SecondOrder, contains, intersect};
 use crate::arithmetic::Arithmetic;
 use crate::evaluate::{Gradient, Ranges};
 use crate::prune::newton::{Expansion, is_free};
@@ -18,6 +19,8 @@ const STEPS: i32 = 12;
 struct Verdict {
     is_convex: bool,
     is_inside: bool,
+    /// Whether only the rounding of the gradient at the centre is left, which no more steps can remove.
+    is_last: bool,
 }
 
 fn total_width(bounds: &[Interval]) -> f64 {
@@ -51,7 +54,7 @@ impl<A: Arithmetic> SecondOrder<A> {
                 break;
             }
             let before = total_width(bounds);
-            let Verdict { is_convex, is_inside } =
+            let Verdict { is_convex, is_inside, is_last } =
                 self.newton_step(ranges, gradient, &mut trial, is_unique, context)?;
             if is_convex && is_inside && !is_unique {
                 // The proof is about the inflated box, and the zero may lie outside the old one.
@@ -64,7 +67,7 @@ impl<A: Arithmetic> SecondOrder<A> {
             });
             let has_stalled = total_width(bounds) >= 0.5 * before;
             if if is_unique {
-                is_tight || (has_stalled && attempt > 0)
+                is_last || is_tight || (has_stalled && attempt > 0)
             } else {
                 has_stalled && (!is_convex || attempt > 3)
             } {
@@ -94,14 +97,30 @@ impl<A: Arithmetic> SecondOrder<A> {
         let are_accounted_for =
             bounds.iter().zip(context.outer).zip(gradient.evaluate(ranges)).all(is_accounted_for);
         self.centre.clear();
-        self.centre.extend(bounds.iter().map(|bound| bound.mid()));
+        if !is_known && contains(bounds, &context.best.point) {
+            self.centre.extend_from_slice(&context.best.point);
+        } else {
+            self.centre.extend(bounds.iter().map(|bound| bound.mid()));
+        }
         let value = A::from_interval(context.sample(&self.centre).range);
         let (hessian, tangent) = (
             self.form.hessian(&mut self.hessian, ranges, gradient),
             self.tangent.evaluate(&context.point),
         );
         let at = Expansion { centre: &self.centre, value, gradient: tangent, hessian };
+        let is_last = (0..bounds.len()).all(|i| tangent[i].has_zero() || bounds[i].is_point());
+        let is_inside = |&(i, side): &(usize, Interval)| is_free(side, bounds[i]);
+        let image =
+            are_accounted_for.then(|| self.form.image(&at, context.outer, bounds)).flatten();
+        if let Some(image) = image.filter(|image| is_known || image.iter().all(is_inside)) {
+            for &(i, side) in image {
+                bounds[i] = bounds[i].intersect(side)?;
+            }
+            return Some(Verdict { is_convex: true, is_inside: true, is_last });
+        }
         let is_convex = is_known || (are_accounted_for && self.form.is_convex(&at, bounds));
-        Some(Verdict { is_convex, is_inside: self.form.newton(&at, context.outer, bounds)? })
+        let is_inside = self.form.newton(&at, context.outer, bounds)?;
+        let is_last = is_last && matches!(self.form, Form::Sparse(..));
+        Some(Verdict { is_convex, is_inside, is_last })
     }
 }

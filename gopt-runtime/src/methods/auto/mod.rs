@@ -65,7 +65,7 @@ pub(crate) struct Auto<'p, A: Arithmetic> {
     local: LocalSearch<A>,
     fit: Option<Box<Fit<'p, A>>>,
     /// These are made when a box first needs them, and may then turn out to have no use.
-    second_order: Option<Option<SecondOrder<A>>>,
+    second_order: Option<Option<Box<SecondOrder<A>>>>,
     tuples: Option<(SlopeSweep<A>, Vec<A>)>,
     singularities: Option<Option<Box<Singularities<A>>>>,
     residuals: Option<Option<Box<Residuals<A>>>>,
@@ -303,11 +303,17 @@ impl<A: Arithmetic> Step<A> for Auto<'_, A> {
     }
 
     fn polish(&mut self, bounds: &mut [Interval], context: &mut AutoContext<A>) -> Option<bool> {
+        // The set-up is not worth it for a minimizer at a kink.
+        let is_worth_it =
+            self.second_order.is_some() || self.ranges.over(bounds).regularity.is_smooth();
+        if !(is_worth_it && self.has(Accelerator::Newton)) {
+            return Some(false);
+        }
         match self.second_order.get_or_insert_with(|| SecondOrder::new(self.ranges.program)) {
-            Some(second_order) if self.accelerators.has(Accelerator::Newton) => {
+            Some(second_order) => {
                 second_order.isolate(&mut self.ranges, &mut self.gradient, bounds, context)
             }
-            _ => Some(false),
+            None => Some(false),
         }
     }
 }

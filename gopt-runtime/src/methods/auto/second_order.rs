@@ -21,7 +21,7 @@ pub(super) struct SecondOrder<A> {
     guess: Vec<f64>,
 }
 
-fn contains(bounds: &[Interval], point: &[f64]) -> bool {
+pub(super) fn contains(bounds: &[Interval], point: &[f64]) -> bool {
     bounds.len() == point.len() && bounds.iter().zip(point).all(|(bound, &x)| bound.contains(x))
 }
 
@@ -33,15 +33,16 @@ pub(super) fn intersect(bounds: &mut [Interval], other: &[Interval]) -> Option<(
 }
 
 impl<A: Arithmetic> SecondOrder<A> {
-    pub fn new(program: &Program<A>) -> Option<Self> {
-        Form::new(program).map(|form| Self {
+    pub fn new(program: &Program<A>) -> Option<Box<Self>> {
+        let form = Form::new(program)?;
+        Some(Box::new(Self {
             hessian: Hessian::new(program),
             tangent: Gradient::new(program),
             form,
             centre: Vec::new(),
             narrowed: Vec::new(),
             guess: Vec::new(),
-        })
+        }))
     }
 
     /// Narrows a bounded box on which the objective is smooth, and returns a lower bound. `ranges`
@@ -63,8 +64,9 @@ impl<A: Arithmetic> SecondOrder<A> {
         context.stats.hessian_evaluations += 1;
         context.stats.derivative_evaluations += 1;
         let hessian = self.form.hessian(&mut self.hessian, ranges, gradient);
-        if has_taylor && self.form.is_concave(hessian, context.outer, bounds) {
-            return None;
+        if has_taylor && self.form.keep_faces(hessian, context.outer, bounds)? {
+            // The other steps need the centre in the box.
+            return Some(f64::NEG_INFINITY);
         }
         // At the best point the gradient nearly vanishes, so both forms are at their sharpest there.
         let is_near = bounds.len() > 1
