@@ -5,14 +5,14 @@
 use std::ops::ControlFlow;
 use std::path::Path;
 use std::sync::{Arc, Mutex};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use gopt_runtime::{Method, Progress, Solver};
 use problems::hard::Rana;
 
-/// The cheapest method, as only the size of its list matters here.
+/// The cheapest method, as only the size of its list matters here. With a box limit it does not give up.
 fn solver(path: &Path) -> Solver {
-    Solver::new(1e-8).method(Method::MooreSkelboe).checkpoint(path)
+    Solver::new(1e-8).method(Method::MooreSkelboe).box_limit(u64::MAX - 1).checkpoint(path)
 }
 
 /// The reports of a solve, which ends at the first one that `is_last`.
@@ -36,9 +36,7 @@ fn main() {
     _ = std::fs::remove_file(&path);
     println!("| Open boxes | File | Save | Share of a minute | Resume |\n|--:|--:|--:|--:|--:|");
     for boxes in [1_000_000, u64::MAX] {
-        let started = Instant::now();
         reports(solver(&path), move |seen| seen[seen.len() - 1].open_boxes() >= boxes);
-        eprintln!("(searched for {:.0?})", started.elapsed());
         // With no interval, a save and one box lie between two reports.
         let saving = solver(&path).checkpoint_interval(Duration::ZERO).memory_limit(usize::MAX);
         let seen = reports(saving, |seen| seen.len() > 5);
