@@ -44,6 +44,9 @@ pub use front::solver::{Solver, WithoutData};
 pub use front::special::{erf, erfc, ln_gamma};
 pub use gopt_macros::objective;
 pub use methods::Method;
+/// The `mpi` crate, in the version that [`Solver::mpi`] takes.
+#[cfg(feature = "mpi")]
+pub use mpi;
 pub use plan::Objective;
 pub use search::CancelToken;
 pub use solution::{Extrema, Max, Maximizer, Min, Minimizer, Solution};
@@ -62,7 +65,11 @@ pub mod __private {
     pub use crate::arithmetic::vector::{Path, Tabulated, tabulate};
     pub use crate::arithmetic::{Arithmetic, Elementary, Fast};
     pub use crate::front::evaluator::hansen_form;
+    #[cfg(feature = "mpi")]
+    pub use crate::front::ranks::traffic;
     pub use crate::front::solver::without;
+    #[cfg(feature = "mpi")]
+    pub use crate::long::cluster::Traffic;
     pub use crate::methods::Accelerator;
     pub use crate::plan::*;
     pub use crate::program::Block;

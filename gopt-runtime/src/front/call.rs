@@ -5,7 +5,6 @@ use std::time::Instant;
 use crate::front::audience::Audience;
 use crate::front::backend::Backend;
 use crate::front::bounds::Bounds;
-#[cfg(feature = "checkpoint")]
 use crate::front::host::Host;
 use crate::front::job::{Job, Watcher};
 use crate::front::referee;
@@ -18,14 +17,13 @@ use crate::vocabulary::interval::Interval;
 use crate::vocabulary::sought::Sought;
 
 /// An objective that is laid out for a box.
-pub(crate) struct Problem<B: Backend> {
+pub(crate) struct Problem<'h, B: Backend> {
     pub layout: Layout<B::Kernel>,
     pub outer: Vec<Interval>,
     /// The variables that take only whole values, in order.
     pub integers: Vec<u32>,
     started: Instant,
-    #[cfg(feature = "checkpoint")]
-    host: Host,
+    host: &'h Host<'h>,
 }
 
 impl<B: Backend> Solver<B> {
@@ -36,16 +34,17 @@ impl<B: Backend> Solver<B> {
         (bounds, mut data): (impl Bounds, F::Data<'d>),
         solve: impl FnOnce(&Problem<B>, &mut F::Data<'d>) -> Result<T, Error>,
     ) -> Result<T, Error> {
-        solve(&self.prepare::<F>(sought, &bounds, &data)?, &mut data)
+        let host = Host::new(&self.settings, sought)?;
+        host.attend(|| solve(&self.prepare::<F>(&bounds, &data, &host)?, &mut data))
     }
 
     /// Checks the arguments, and lays the objective out.
-    fn prepare<F: Objective>(
+    fn prepare<'h, F: Objective>(
         &self,
-        #[cfg_attr(not(feature = "checkpoint"), expect(unused_variables))] sought: Sought,
         bounds: &impl Bounds,
         data: &F::Data<'_>,
-    ) -> Result<Problem<B>, Error> {
+        host: &'h Host<'h>,
+    ) -> Result<Problem<'h, B>, Error> {
         let (started, mut outer) = (Instant::now(), crate::front::bounds::checked(bounds)?);
         self.settings.check(&outer)?;
         let layout = Layout::of::<F>(outer.len(), data)?;
@@ -54,14 +53,7 @@ impl<B: Backend> Solver<B> {
             &layout.integer_ranges,
             &self.settings.integers,
         )?;
-        Ok(Problem {
-            layout,
-            outer,
-            integers,
-            started,
-            #[cfg(feature = "checkpoint")]
-            host: Host::new(&self.settings.hosting, sought)?,
-        })
+        Ok(Problem { layout, outer, integers, started, host })
     }
 
     /// [`minimize`](Self::minimize), with the answer held against the plain fn.
@@ -113,8 +105,7 @@ impl<B: Backend> Solver<B> {
             limits,
             started: problem.started,
             watcher: &mut Audience::new(settings.observer.as_ref(), bar, recorder, sign),
-            #[cfg(feature = "checkpoint")]
-            host: &problem.host,
+            host: problem.host,
         })
     }
 }

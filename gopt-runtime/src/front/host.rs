@@ -1,17 +1,22 @@
 //! The settings for long runs, and what a call holds for them.
 
-use std::cell::RefCell;
+use std::cell::{LazyCell, OnceCell, RefCell};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::time::Duration;
 
 use super::backend::Backend;
 use super::job::Answer;
+#[cfg(feature = "mpi")]
+use super::ranks::{self, Ranks};
+use super::settings::Settings;
 use super::solver::Solver;
 use super::turns::Turns;
 use crate::arithmetic::Arithmetic;
 use crate::long::Identity;
 use crate::long::checkpoint::{Checkpoint, Keeper};
+#[cfg(feature = "mpi")]
+use crate::long::cluster::Team;
 use crate::methods::Method;
 use crate::vocabulary::error::Error;
 use crate::vocabulary::sought::Sought;
@@ -20,10 +25,17 @@ use crate::vocabulary::sought::Sought;
 pub(super) struct Hosting {
     path: Option<PathBuf>,
     interval: Duration,
+    #[cfg(feature = "mpi")]
+    pub ranks: Option<Ranks>,
 }
 
 impl Hosting {
-    pub const DEFAULT: Self = Self { path: None, interval: Duration::from_secs(60) };
+    pub const DEFAULT: Self = Self {
+        path: None,
+        interval: Duration::from_secs(60),
+        #[cfg(feature = "mpi")]
+        ranks: None,
+    };
 }
 
 impl<B: Backend> Solver<B> {
@@ -62,16 +74,45 @@ impl<B: Backend> Solver<B> {
 }
 
 /// What the jobs of one call share.
-pub(crate) struct Host {
-    checkpoint: Option<Rc<RefCell<Checkpoint>>>,
-    interval: Duration,
+pub(crate) struct Host<'h> {
+    hosting: &'h Hosting,
+    sought: Sought,
+    /// It is opened by the first job, once the arguments have passed their checks.
+    checkpoint: OnceCell<Rc<RefCell<Checkpoint>>>,
+    #[cfg(feature = "mpi")]
+    team: Option<Team>,
 }
 
-impl Host {
-    pub(super) fn new(hosting: &Hosting, sought: Sought) -> Result<Self, Error> {
-        let checkpoint = hosting.path.as_deref().map(|path| Checkpoint::open(path, sought));
-        let checkpoint = checkpoint.transpose()?.map(|opened| Rc::new(RefCell::new(opened)));
-        Ok(Self { checkpoint, interval: hosting.interval })
+impl<'h> Host<'h> {
+    pub(super) fn new(settings: &'h Settings, sought: Sought) -> Result<Self, Error> {
+        let hosting = &settings.hosting;
+        Ok(Self {
+            hosting,
+            sought,
+            checkpoint: OnceCell::new(),
+            #[cfg(feature = "mpi")]
+            team: hosting.ranks.as_ref().map_or(Ok(None), ranks::team)?,
+        })
+    }
+
+    /// Runs the `call`, so that it fails on all ranks if it does on one.
+    pub(super) fn attend<T>(&self, call: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
+        #[cfg(feature = "mpi")]
+        if let Some(team) = &self.team {
+            return team.together(call);
+        }
+        call()
+    }
+
+    fn checkpoint(&self) -> Result<Option<Rc<RefCell<Checkpoint>>>, Error> {
+        let path = self.hosting.path.as_deref();
+        // Only the leader has the file, so no other rank needs to see its folder.
+        #[cfg(feature = "mpi")]
+        let path = path.filter(|_| self.team.as_ref().is_none_or(Team::leads));
+        if let (Some(path), None) = (path, self.checkpoint.get()) {
+            _ = self.checkpoint.set(Rc::new(RefCell::new(Checkpoint::open(path, self.sought)?)));
+        }
+        Ok(self.checkpoint.get().cloned())
     }
 
     /// Has `solve` run the turns that minimize `sign` times the objective, with their escorts.
@@ -81,10 +122,15 @@ impl Host {
         (sign, method): (f64, Method),
         solve: impl FnOnce(&mut Turns<'p, A>) -> Result<Answer, Error>,
     ) -> Result<Answer, Error> {
-        if let Some(checkpoint) = self.checkpoint.clone() {
-            let identity = Identity::of(turns.groups, turns.outer, method, turns.limits);
-            let searches = (identity, sign, turns.groups.count());
-            turns.escorts.push(Box::new(Keeper::new(checkpoint, searches, self.interval)?));
+        let Turns { groups, outer, limits, .. } = *turns;
+        let identity = LazyCell::new(|| Identity::of(groups, outer, method, limits));
+        if let Some(checkpoint) = self.checkpoint()? {
+            let searches = ((*identity).clone(), sign, turns.groups.count());
+            turns.escorts.push(Box::new(Keeper::new(checkpoint, searches, self.hosting.interval)?));
+        }
+        #[cfg(feature = "mpi")]
+        if let Some(team) = &self.team {
+            return ranks::run(team, (self.sought, (*identity).clone()), turns, solve);
         }
         solve(turns)
     }

@@ -3,6 +3,7 @@
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
+use super::host::Host;
 use super::turns::{Ending, Turns};
 use crate::arithmetic::Arithmetic;
 use crate::evaluate::{Order, Ranges};
@@ -50,8 +51,7 @@ pub struct Job<'a, A: Arithmetic> {
     pub(crate) limits: Limits,
     pub(crate) started: Instant,
     pub(crate) watcher: &'a mut dyn Watcher,
-    #[cfg(feature = "checkpoint")]
-    pub(crate) host: &'a super::host::Host,
+    pub(crate) host: &'a Host<'a>,
 }
 
 /// The problem as the settings have it.
@@ -188,9 +188,7 @@ impl<A: Arithmetic> Job<'_, A> {
         let rule = if method == Method::Auto { Rule::Gap } else { Rule::Published };
         let solve =
             |turns: &mut Turns<A>| answer(turns, (rule, self.integers), conditions, undefined);
-        #[cfg(feature = "checkpoint")]
-        let solve = |turns: &mut Turns<A>| self.host.run(turns, (self.sign, method), solve);
-        let (solution, open_boxes) = solve(&mut turns)?;
+        let (solution, open_boxes) = self.host.run(&mut turns, (self.sign, method), solve)?;
 
         let (bounds, stats) = (solution.minimum(), solution.stats());
         let _ = turns.watcher.report(Progress {

@@ -7,11 +7,13 @@ mod bar;
 pub(crate) mod bounds;
 mod call;
 pub(crate) mod evaluator;
-#[cfg(feature = "checkpoint")]
+#[cfg_attr(not(feature = "checkpoint"), path = "no_host.rs")]
 mod host;
 mod job;
 #[cfg(feature = "plot")]
 pub(crate) mod plot;
+#[cfg(feature = "mpi")]
+pub(crate) mod ranks;
 mod referee;
 mod settings;
 pub(crate) mod shortcuts;

@@ -206,7 +206,7 @@ impl<'p, A: Arithmetic> Turns<'p, A> {
         Outcome::untouched(bounds, self.unsearched(natural, groups), best)
     }
 
-    fn variables(&self, groups: Range<usize>) -> &'p [usize] {
+    pub fn variables(&self, groups: Range<usize>) -> &'p [usize] {
         &self.groups.variables()[self.groups.places(groups)]
     }
 

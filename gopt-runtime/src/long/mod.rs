@@ -1,6 +1,8 @@
-//! Solves that outlast one process.
+//! Solves that outlast one process, or take several.
 
 pub(crate) mod checkpoint;
+#[cfg(feature = "mpi")]
+pub(crate) mod cluster;
 mod fingerprint;
 mod identity;
 

@@ -179,7 +179,7 @@ impl<'p, A: Arithmetic, S: Step<A>> Search<'p, A, S> {
         let (aim, turn) = (self.aim(), self.turn());
         let is_proved = self.state.best.value - self.state.least_open() <= tolerance;
         let advice = self.patience.advise(&mut self.state, turn, aim);
-        if self.state.next().is_none()
+        if self.state.open_anywhere() == 0
             || (limits.value_only && is_proved)
             || advice == Advice::Finish
         {

@@ -62,6 +62,15 @@ impl Limits {
         0.01 * self.eps.min(1e-8).sqrt()
     }
 
+    /// The threads that a long search takes.
+    pub fn thread_count(&self) -> usize {
+        match self.threads {
+            1 => 1,
+            0 => rayon::current_num_threads(),
+            most => most.min(rayon::current_num_threads()),
+        }
+    }
+
     /// Says whether there is a reason to stop.
     pub fn alarm(&self) -> impl Fn() -> bool {
         || self.interruption().is_some()

@@ -13,6 +13,8 @@ mod rejoin;
 #[cfg(feature = "checkpoint")]
 mod resume;
 mod running;
+#[cfg(feature = "mpi")]
+pub(crate) mod shift;
 #[cfg(feature = "checkpoint")]
 pub(crate) mod snapshot;
 mod state;

@@ -16,7 +16,7 @@ use crate::arithmetic::Arithmetic;
 use crate::vocabulary::interval::Interval;
 
 /// Rounds start after this much work, in boxes times their cost: some ten milliseconds.
-const WARM_UP: u64 = 300_000;
+pub(super) const WARM_UP: u64 = 300_000;
 /// The most tasks in a round.
 const TASKS: usize = 512;
 /// The most boxes that a task expands, depth first, before it hands the rest back.
@@ -112,9 +112,14 @@ impl<A: Arithmetic, S: Step<A>> Search<'_, A, S> {
         if S::EFFORT * self.program.cost() > 2000 { 1 } else { DIVE }
     }
 
+    /// A measure of the work on one box.
+    pub(super) fn box_cost(&self) -> u64 {
+        (S::EFFORT * self.program.cost()) as u64 + 50
+    }
+
     /// The number of tasks, if the search has become long enough for a round of at most `boxes`.
     pub(super) fn round_size(&self, boxes: u64) -> Option<usize> {
-        let (cost, dive) = ((S::EFFORT * self.program.cost()) as u64 + 50, self.dive());
+        let (cost, dive) = (self.box_cost(), self.dive());
         if !S::PARALLEL || self.experience() * cost < WARM_UP {
             return None;
         }
@@ -171,12 +176,7 @@ impl<A: Arithmetic, S: Step<A>> Search<'_, A, S> {
     /// Makes a worker for each thread, and brings all up to date with the first.
     fn hire(&mut self) {
         let &Context { outer, limits, unit, tolerance, ceiling, .. } = &self.workers[0].context;
-        let threads = match limits.threads {
-            1 => 1,
-            0 => rayon::current_num_threads(),
-            most => most.min(rayon::current_num_threads()),
-        };
-        self.workers.resize_with(threads, || Worker {
+        self.workers.resize_with(limits.thread_count(), || Worker {
             step: (self.new_step)(self.program),
             context: Context::new(self.program, outer, limits, S::RULE),
             bounds: Vec::new(),

@@ -98,7 +98,7 @@ impl Patience {
         let goes_on = match self.pace.phase {
             Phase::Proving => return self.while_proving(state, turn, aim),
             Phase::Even { until } if turn >= until => {
-                let finished = state.finished_count() + self.budget as usize / 2;
+                let finished = state.finished_anywhere() + self.budget as usize / 2;
                 self.enter(
                     Phase::Deep { until: 2 * turn + PERSISTENCE * self.budget, finished },
                     state,
@@ -106,7 +106,7 @@ impl Patience {
                 true
             }
             Phase::Even { until } | Phase::Salvage { until } => turn < until,
-            Phase::Deep { until, finished } => turn < until && state.finished_count() < finished,
+            Phase::Deep { until, finished } => turn < until && state.finished_anywhere() < finished,
         };
         if goes_on { Advice::Continue } else { Advice::Finish }
     }
@@ -133,7 +133,7 @@ impl Patience {
             (self.pace.review, self.pace.last) = (2 * turn, (gap, best));
             is_in_vain |= self.is_singular_for_good(state, turn, rate, needed);
             // The list may stay short while the search creeps along, and then only time runs out.
-            let is_endless = 4 * state.open_count() as u64 >= turn || rate > CREEPING;
+            let is_endless = 4 * state.open_anywhere() as u64 >= turn || rate > CREEPING;
             let is_flat =
                 is_static && is_endless && state.is_within(state.next_bounds(), 8.0 * SMALL);
             if !is_in_vain && turn >= FLAT_AFTER && is_flat && rate.powi(8) > needed {

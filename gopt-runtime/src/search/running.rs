@@ -1,5 +1,7 @@
 //! A search without its method's type, so that each group of variables can have its own.
 
+#[cfg(feature = "mpi")]
+use super::shift::Divisible;
 #[cfg(feature = "checkpoint")]
 use super::snapshot::{Flaw, Rules, Snapshot};
 use super::{Outcome, Search, Step};
@@ -41,6 +43,9 @@ pub(crate) trait Running {
     /// Has a search that has not advanced yet go on from a snapshot of the same problem.
     #[cfg(feature = "checkpoint")]
     fn resume(&mut self, snapshot: &Snapshot, rules: Rules) -> Result<(), Flaw>;
+    /// The part of the search that is in this process.
+    #[cfg(feature = "mpi")]
+    fn here(&mut self) -> &mut dyn Divisible;
 }
 
 impl<A: Arithmetic, S: Step<A>> Running for Search<'_, A, S> {
@@ -88,5 +93,10 @@ impl<A: Arithmetic, S: Step<A>> Running for Search<'_, A, S> {
     #[cfg(feature = "checkpoint")]
     fn resume(&mut self, snapshot: &Snapshot, rules: Rules) -> Result<(), Flaw> {
         Search::resume(self, snapshot, rules)
+    }
+
+    #[cfg(feature = "mpi")]
+    fn here(&mut self) -> &mut dyn Divisible {
+        self
     }
 }

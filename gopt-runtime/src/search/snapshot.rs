@@ -5,7 +5,6 @@ use std::io::{self, Write};
 use super::patience::{Pace, Phase};
 use super::state::{Fate, Incumbent, Label};
 use crate::vocabulary::interval::Interval;
-use crate::vocabulary::status::Cause;
 use crate::wire::{Wire, fields, variants};
 
 /// Boxes, each with its lower bound and its fate. The steps' notes are left behind.
@@ -26,7 +25,7 @@ pub(crate) struct Snapshot {
     pub(super) turn: u64,
     pub(super) pace: Pace,
     /// They hold every minimizer.
-    pub boxes: Pile,
+    pub(super) boxes: Pile,
 }
 
 /// The stopping rules of a search, against those under which a snapshot was taken.
@@ -50,6 +49,14 @@ impl Pile {
     pub(super) fn push<N>(&mut self, bounds: &[Interval], label: &Label<N>) {
         self.sides.extend_from_slice(bounds);
         self.marks.push((label.lower, label.fate));
+    }
+
+    /// Adds the boxes of another pile, without those above the `best` value.
+    #[cfg(feature = "mpi")]
+    fn absorb(&mut self, other: &Self, best: f64) {
+        let variables = other.sides.len().checked_div(other.len()).unwrap_or(1);
+        let kept = other.boxes::<()>(variables).filter(|(_, label)| label.lower <= best);
+        kept.for_each(|(bounds, label)| self.push(bounds, &label));
     }
 
     /// The boxes, which have this many `variables`.
@@ -92,6 +99,12 @@ impl Snapshot {
         demands.into_iter().find(|demand| !demand.0).map_or(Ok(()), |demand| Err(demand.1))
     }
 
+    /// Adds boxes that another process holds. That may not have heard of the best value yet.
+    #[cfg(feature = "mpi")]
+    pub fn absorb(&mut self, pile: &Pile) {
+        self.boxes.absorb(pile, self.best.value);
+    }
+
     /// Whether no box has been worked on.
     pub(super) fn is_fresh(&self, outer: &[Interval]) -> bool {
         self.turn == 0 && self.boxes.sides == outer
@@ -103,7 +116,6 @@ fields!(Incumbent { value, point, proof, unproved });
 fields!(Pace { phase, review, last });
 fields!(Pile { sides, marks });
 variants!(Phase { 0 => Proving, 1 => Even { until }, 2 => Deep { until, finished }, 3 => Salvage { until } });
-variants!(Cause { 0 => Rounding, 1 => Singularity, 2 => Unbounded, 3 => Unfinished, 4 => Flat, 5 => Unverified });
 
 impl Wire for Fate {
     fn put(&self, out: &mut impl Write) -> io::Result<()> {

@@ -109,12 +109,26 @@ impl PartialEq for Ticket {
 
 impl Eq for Ticket {}
 
+/// What is known of the boxes that other processes hold of the same search.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Elsewhere {
+    /// A lower bound on the open ones.
+    pub least_open: f64,
+    pub open: usize,
+    pub finished: usize,
+}
+
+impl Elsewhere {
+    pub const NOTHING: Self = Self { least_open: f64::INFINITY, open: 0, finished: 0 };
+}
+
 /// The boxes that may hold a minimizer, and the best point.
 #[derive(Clone, Debug)]
 pub(crate) struct State<N> {
     pub best: Incumbent,
     /// A point where the objective is proved undefined.
     pub undefined: Option<Vec<f64>>,
+    pub elsewhere: Elsewhere,
     /// The whole box.
     outer: Vec<Interval>,
     /// All boxes in one allocation, with their labels. `spare` lists the places not in use.
@@ -143,6 +157,7 @@ impl<N: Copy> State<N> {
         Self {
             best: Incumbent::NONE,
             undefined: None,
+            elsewhere: Elsewhere::NOTHING,
             outer: outer.to_vec(),
             bounds: Vec::new(),
             labels: Vec::new(),
@@ -240,6 +255,12 @@ impl<N: Copy> State<N> {
         self.proved = self.proved.max(lower);
     }
 
+    /// Takes account of finished boxes elsewhere, by their least lower bound.
+    #[cfg(feature = "mpi")]
+    pub fn inherit_floor(&mut self, floor: f64) {
+        self.floor = self.floor.min(floor);
+    }
+
     pub fn reorder(&mut self, order: Order) {
         if order == self.order {
             return;
@@ -267,8 +288,12 @@ impl<N: Copy> State<N> {
         }
     }
 
-    /// A lower bound on the open boxes.
+    /// A lower bound on the open boxes, wherever they are.
     pub fn least_open(&self) -> f64 {
+        self.least_open_here().min(self.elsewhere.least_open)
+    }
+
+    pub fn least_open_here(&self) -> f64 {
         self.next().map_or(f64::INFINITY, |next| {
             if self.order == Order::Lowest { next.lower } else { self.frozen }
         })
@@ -290,6 +315,14 @@ impl<N: Copy> State<N> {
 
     pub fn finished_count(&self) -> usize {
         self.finished.len()
+    }
+
+    pub fn open_anywhere(&self) -> usize {
+        self.open.len() + self.elsewhere.open
+    }
+
+    pub fn finished_anywhere(&self) -> usize {
+        self.finished.len() + self.elsewhere.finished
     }
 
     /// The memory that the boxes take, with the room to grow.

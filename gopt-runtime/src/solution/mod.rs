@@ -5,6 +5,8 @@ mod conditions;
 mod decimal;
 mod display;
 mod notes;
+#[cfg(feature = "mpi")]
+mod sent;
 #[cfg(feature = "serde")]
 mod stored;
 

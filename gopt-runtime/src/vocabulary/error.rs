@@ -113,6 +113,14 @@ pub enum Error {
         /// Which of those it is.
         reason: String,
     },
+    /// Under MPI, a rank has failed, or was given another problem or other tolerances than rank 0.
+    #[non_exhaustive]
+    Rank {
+        /// Which rank.
+        rank: usize,
+        /// What has happened there.
+        reason: String,
+    },
 }
 
 impl Error {
@@ -180,6 +188,7 @@ impl fmt::Display for Error {
             Self::Checkpoint { path, reason } => {
                 write!(f, "the checkpoint `{}` {reason}", path.display())
             }
+            Self::Rank { rank, reason } => write!(f, "rank {rank} {reason}"),
         }
     }
 }

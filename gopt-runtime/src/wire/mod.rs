@@ -3,10 +3,14 @@
 //! Numbers are little-endian, and fields follow each other without gaps. Checkpoints are written so, and must
 //! stay readable: no encoding here may change.
 
+#[cfg(feature = "mpi")]
+mod reports;
+
 use std::io::{self, Write};
 
 use crate::vocabulary::interval::Interval;
 use crate::vocabulary::sought::Sought;
+use crate::vocabulary::status::Cause;
 
 /// A value that can be written, and read back exactly.
 pub(crate) trait Wire: Sized {
@@ -103,6 +107,16 @@ impl Wire for bool {
     }
 }
 
+impl Wire for () {
+    fn put(&self, _: &mut impl Write) -> io::Result<()> {
+        Ok(())
+    }
+
+    fn get(_: &mut &[u8]) -> Option<Self> {
+        Some(())
+    }
+}
+
 impl<T: Wire, U: Wire> Wire for (T, U) {
     fn put(&self, out: &mut impl Write) -> io::Result<()> {
         self.0.put(out)?;
@@ -166,3 +180,4 @@ impl Wire for Interval {
 }
 
 variants!(Sought { 0 => Minimum, 1 => Maximum, 2 => Range });
+variants!(Cause { 0 => Rounding, 1 => Singularity, 2 => Unbounded, 3 => Unfinished, 4 => Flat, 5 => Unverified });
