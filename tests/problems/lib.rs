@@ -8,6 +8,7 @@ pub mod decay;
 pub mod fits;
 pub mod hard;
 pub mod long;
+pub mod mpirun;
 pub mod multivariate;
 pub mod univariate;
 

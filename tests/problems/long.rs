@@ -19,6 +19,12 @@ pub fn parts(x: [f64; 7]) -> f64 {
 /// The bounds of [`parts`].
 pub const PARTS: [(f64, f64); 7] = [(-200.0, 200.0); 7];
 
+/// Rana's function on every pair of the variables, which is no chain.
+#[objective]
+pub fn tangle(x: &[f64]) -> f64 {
+    (1..x.len()).map(|j| (0..j).map(|i| rana(&[x[i], x[j]])).sum::<f64>()).sum()
+}
+
 /// Waves on one of several spheres, with an equality, an inequality and an integer.
 #[objective]
 pub fn spheres(x: [f64; 5], shell: u32) -> f64 {
