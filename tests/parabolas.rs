@@ -39,7 +39,7 @@ fn every_spelling_has_its_exact_range() {
         x => (-x - 2.0) * x * DEPTH, (-2.0, 1.0), (-9.0, 3.0);
         r => 4.0 * (r.powi(-12) - r.powi(-6)), (1.0, 2.0), (-1.0, 0.0);
         r => 1.0 / r.powi(4) - 2.0 / (r * r), (0.5, 3.0), (-1.0, 8.0);
-        r => DEPTH / (r * r) - DEPTH / r, (0.5, 4.0), (-0.75, 6.0);
+        r => DEPTH * (1.0 / (r * r) - 1.0 / r), (0.5, 4.0), (-0.75, 6.0);
         r => { let u = 2.0 / r; u * u - u }, (1.0, 8.0), (-0.25, 2.0);
     }
 }
@@ -62,6 +62,13 @@ fn an_edge_of_the_domain_stays_exact() {
     }
     let solution = Solver::new(1e-12).solve::<Root>([(1.0, 2.0)]).unwrap();
     assert_eq!(solution.best_point(), Some(&[1.0][..]));
+
+    #[objective]
+    fn quotients(x: f64) -> f64 {
+        (9.0 / (x * x) + 9.0 / x - 4.0).sqrt()
+    }
+    let solution = Solver::new(1e-12).solve::<Quotients>([(3.0, 5.0)]).unwrap();
+    assert_eq!(solution.best_point(), Some(&[3.0][..]));
 }
 
 #[objective]

@@ -3,6 +3,7 @@
 //! The power then occurs once. So the node has its exact range, and derivatives that do not cancel.
 
 use std::collections::HashMap;
+use std::iter::successors;
 
 use super::Simplifier;
 use super::polynomial::exact_product;
@@ -32,17 +33,29 @@ pub fn joined(old: &Graph, script: &mut Body) -> Graph {
     new.0
 }
 
+fn is_power_of_two(x: f64) -> bool {
+    x.is_normal() && x.to_bits().trailing_zeros() >= f64::MANTISSA_DIGITS - 1
+}
+
 impl Simplifier {
+    /// The value of a literal that is a float.
+    fn exact(&self, id: Id) -> Option<f64> {
+        match self.0[id] {
+            Node::Literal(literal) if literal.is_exact() => Some(literal.float()),
+            _ => None,
+        }
+    }
+
     /// The readings of a node, with ever deeper bases. Each is defined just where the node is.
     fn monomials(&mut self, id: Id) -> Vec<Monomial> {
-        let first = match self.0[id] {
-            Node::Quotient(weight, base) if !self.0.varies(weight) => {
-                Monomial { weight, base, exponent: -1 }
+        let (weight, base) = self.0.scaled(id).unwrap_or_else(|| (self.0.number(1.0), id));
+        let plain = Monomial { weight, base, exponent: 1 };
+        let inverse = match self.0[id] {
+            // With any other weight, `a / x` may be exact where `a * (1 / x)` is not.
+            Node::Quotient(weight, base) if self.exact(weight).is_some_and(is_power_of_two) => {
+                Some(Monomial { weight, base, exponent: -1 })
             }
-            _ => {
-                let (weight, base) = self.0.scaled(id).unwrap_or_else(|| (self.0.number(1.0), id));
-                Monomial { weight, base, exponent: 1 }
-            }
+            _ => None,
         };
         let deeper = |outer: &Monomial| {
             let (base, exponent) = match self.0[outer.base] {
@@ -56,16 +69,12 @@ impl Simplifier {
             let exponent = outer.exponent.checked_mul(exponent).filter(|_| keeps_domain)?;
             Some(Monomial { base, exponent, ..*outer })
         };
-        std::iter::successors(Some(first), deeper).collect()
+        [Some(plain), inverse].into_iter().flat_map(|first| successors(first, deeper)).collect()
     }
 
     /// `b / a`, if `a` is known not to be 0 and the quotient adds no rounding.
     fn ratio(&mut self, b: Id, a: Id) -> Option<Id> {
-        let exact = |id: Id| match self.0[id] {
-            Node::Literal(literal) if literal.is_exact() => Some(literal.float()),
-            _ => None,
-        };
-        match (exact(b), exact(a)) {
+        match (self.exact(b), self.exact(a)) {
             _ if a == b => Some(self.0.number(1.0)),
             (_, Some(1.0)) => Some(b),
             (Some(b), Some(a)) if (1e-100..1e100).contains(&(b / a).abs()) && b.abs() > 1e-100 => {
