@@ -69,7 +69,9 @@ impl<'p, A: Arithmetic> Rounds<'p, A> {
             let Some(refinement) = refinement.filter(|next| next.cells <= room) else {
                 return Some(Pause::ForGood);
             };
-            let allowance = work.allowance(self.grid.is_within(NARROW, context.outer));
+            let is_nearly_done =
+                context.is_proved(self.grid.lower()) || self.grid.is_within(NARROW, context.outer);
+            let allowance = work.allowance(is_nearly_done);
             if (self.spent + refinement.cells) / variables > allowance {
                 break;
             }

@@ -17,8 +17,8 @@ impl Work {
     }
 
     /// How many cells for each variable all rounds together may have. A search that drags on earns
-    /// the grid a growing share, unless that `is_narrow` enough for Newton steps to compete.
-    pub fn allowance(self, is_narrow: bool) -> usize {
-        self.0.saturating_mul(if is_narrow { 4 } else { self.0.isqrt() / 2 })
+    /// the grid a growing share, unless it `is_nearly_done`, so that Newton steps can compete.
+    pub fn allowance(self, is_nearly_done: bool) -> usize {
+        self.0.saturating_mul(if is_nearly_done { 4 } else { self.0.isqrt() / 2 })
     }
 }
