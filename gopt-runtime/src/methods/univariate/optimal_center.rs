@@ -7,6 +7,9 @@ use crate::vocabulary::interval::Interval;
 
 pub(crate) struct OptimalCenter;
 
+/// A part that keeps this share of the width is halved next. A lopsided derivative would else cut sliver after sliver.
+const CREEPING: f64 = 0.99;
+
 /// Algorithm 4.
 fn select_centre<A: Arithmetic>(bound: Interval, range: Interval, derivative: A, eps: f64) -> f64 {
     let (low, high) = (derivative.inf(), derivative.sup());
@@ -26,14 +29,22 @@ fn select_centre<A: Arithmetic>(bound: Interval, range: Interval, derivative: A,
     )
 }
 
+/// Bounds a part of an interval that was `before` wide, and files what is left of it.
+fn examine<A: Arithmetic>(tools: &mut Tools<A>, piece: Piece, before: f64) {
+    if let Some((range, derivative)) = tools.screen(piece.bound) {
+        let centre = if piece.bound.span() > CREEPING * before {
+            piece.bound.mid()
+        } else {
+            select_centre(piece.bound, range.range, derivative, tools.context.limits.eps)
+        };
+        let value = tools.value(centre);
+        tools.file_centred(piece, (range, derivative), (centre, value), f64::NEG_INFINITY);
+    }
+}
+
 impl Strategy for OptimalCenter {
     fn examine<A: Arithmetic>(tools: &mut Tools<A>, piece: Piece) {
-        if let Some((range, derivative)) = tools.screen(piece.bound) {
-            let centre =
-                select_centre(piece.bound, range.range, derivative, tools.context.limits.eps);
-            let value = tools.value(centre);
-            tools.file_centred(piece, (range, derivative), (centre, value), f64::NEG_INFINITY);
-        }
+        examine(tools, piece, f64::INFINITY);
     }
 
     /// Algorithm 3.
@@ -59,7 +70,7 @@ impl Strategy for OptimalCenter {
             tools.split(piece, centre, lower).map(Some)
         };
         for part in parts.map(|part| tools.trimmed(part?, derivative)).into_iter().flatten() {
-            Self::examine(tools, part);
+            examine(tools, part, piece.bound.span());
         }
     }
 }
