@@ -1,14 +1,17 @@
 //! The time of `Auto` beside `SecondOrderSlope`, on one thread unless stated.
 //!
-//! An argument picks one section: multivariate, univariate, hard, scaling, threads or limit.
+//! An argument picks one section: multivariate, univariate, hard, records, scaling, threads or limit.
 
 mod measure;
 
+use std::f64::consts::PI;
 use std::time::Duration;
 
-use gopt_runtime::{Method, Solver, Status};
+use gopt_runtime::{Method, Solver, Status, WithoutData};
 use measure::{geometric_mean, timed};
-use problems::hard::{Ackley, Rana, Rosenbrock};
+use problems::hard::{Ackley, DixonPrice, Eggholder, Rana, Rosenbrock, Trid};
+use problems::large::{FiveAtoms, Rastrigin, Sinusoidal};
+use problems::long::splitting;
 use problems::multivariate::Levy;
 use problems::{Problem, Solve, hard, multivariate, solver, univariate};
 
@@ -18,7 +21,7 @@ const PATIENCE: Duration = Duration::from_secs(2);
 fn table(problems: &[Problem]) {
     println!(
         "{:16}{:>12}{:>18}{:>26}",
-        "milliseconds", "Auto", "SecondOrderSlope", "fastest peer, recorded"
+        "milliseconds", "Auto", "SecondOrderSlope", "ibexopt, recorded"
     );
     let mut times = Vec::new();
     for problem in problems {
@@ -35,7 +38,7 @@ fn table(problems: &[Problem]) {
         } else {
             "unsolved".to_owned()
         };
-        let peer = problem.reference.peers.iter().copied().reduce(f64::min);
+        let peer = problem.reference.ibexopt;
         let peer = peer.map_or(String::new(), |peer| format!("{peer} ({:.0}x)", peer / auto));
         println!("{:16}{auto:>12.3}{slope_text:>18}{peer:>26}", problem.reference.id);
         times.push((auto, slope_ms));
@@ -47,12 +50,25 @@ fn table(problems: &[Problem]) {
     println!("{:16}{:>12.4}{:>18.3}", "geometric mean", means[0], means[1]);
 }
 
-fn hard_problems() {
-    let (chains, others): (Vec<_>, Vec<_>) = hard::all()
-        .into_iter()
-        .partition(|problem| ["eggholder5", "rana5"].contains(&problem.reference.id.as_str()));
-    table(&others);
-    table(&chains);
+/// Times the proof of a `minimum` that is known to seven decimals.
+fn record<F: WithoutData>(name: &str, threads: usize, bounds: &[(f64, f64)], minimum: f64) {
+    let solver = Solver::new(1e-8).threads(threads).value_only();
+    let (solution, ms) = timed(|| solver.solve::<F>(bounds).unwrap());
+    let found = solution.minimum();
+    assert_eq!(solution.status(), Status::Solved, "{name}: {solution}");
+    assert!(found.inf() <= minimum + 5e-8 && minimum - 5e-8 <= found.sup(), "{name}: {found}");
+    println!("{name:16}{:>6} variables{ms:>10.1} ms on {threads} threads", bounds.len());
+}
+
+fn records() {
+    record::<Eggholder>("Egg Holder", 2, &[(-512.0, 512.0); 10], -8291.2400675);
+    record::<Rana>("Rana", 2, &[(-512.0, 512.0); 7], -3070.2475210);
+    let atoms = [vec![(0.0, 1.2); 6], vec![(-1.2, 1.2); 3]].concat();
+    record::<FiveAtoms>("Five atoms", 2, &atoms, -9.1038524157);
+    record::<Trid>("Trid", 1, &[(-1e6, 1e6); 1000], -1000.0 * 1004.0 * 999.0 / 6.0);
+    record::<DixonPrice>("Dixon-Price", 1, &[(-10.0, 10.0); 100], 0.0);
+    record::<Rastrigin>("Rastrigin", 1, &vec![(-4.0, 5.12); 10_000], 0.0);
+    record::<Sinusoidal>("Sinusoidal", 1, &[(0.0, PI); 1000], -3.5);
 }
 
 fn scaling() {
@@ -80,15 +96,14 @@ fn scaling() {
 
 fn threads() {
     let ms = [1, 2].map(|threads| {
-        let runs = (0..3).map(|_| {
-            timed(|| {
-                Solver::new(1e-8).threads(threads).solve::<Rana>([(-512.0, 512.0); 5]).unwrap()
-            })
-            .1
-        });
+        let solver = splitting(1e-8).threads(threads);
+        let runs = (0..3).map(|_| timed(|| solver.solve::<Rana>([(-512.0, 512.0); 5]).unwrap()).1);
         runs.fold(f64::INFINITY, f64::min)
     });
-    println!("rana5 on one and two threads: {ms:.0?} ms, {:.2} times faster", ms[0] / ms[1]);
+    println!(
+        "rana5 by splitting, on one and two threads: {ms:.0?} ms, {:.2} times faster",
+        ms[0] / ms[1]
+    );
 }
 
 fn limit() {
@@ -96,7 +111,8 @@ fn limit() {
         .into_iter()
         .flat_map(|method| [(method, 100), (method, 3000)])
     {
-        let solver = Solver::new(1e-8).method(method).time_limit(Duration::from_millis(ms));
+        let solver =
+            splitting(1e-8).threads(0).method(method).time_limit(Duration::from_millis(ms));
         let (solution, taken) = timed(|| solver.solve::<Rana>([(-512.0, 512.0); 8]).unwrap());
         println!(
             "{method:?} with a limit of {ms} ms: {taken:.0} ms, {} open boxes",
@@ -107,10 +123,11 @@ fn limit() {
 
 fn main() {
     let wanted = std::env::args().skip(1).find(|argument| !argument.starts_with('-'));
-    let sections: [(&str, fn()); 6] = [
+    let sections: [(&str, fn()); 7] = [
         ("multivariate", || table(&multivariate::all())),
         ("univariate", || table(&univariate::all())),
-        ("hard", hard_problems),
+        ("hard", || table(&hard::all())),
+        ("records", records),
         ("scaling", scaling),
         ("threads", threads),
         ("limit", limit),

@@ -1,10 +1,11 @@
 //! Objectives in thousands of variables.
 
-use std::f64::consts::{PI, TAU};
+use std::f64::consts::PI;
 
 use fastrand::Rng;
 use gopt_runtime::{Solution, Solver, Status, objective};
 use problems::hard::{Rosenbrock, Trid};
+use problems::large::{Rastrigin, Sinusoidal, TwoHalves};
 
 #[track_caller]
 fn assert_solved(solution: &Solution, minimum: f64) {
@@ -33,26 +34,9 @@ fn a_long_valley_has_its_minimizer_isolated() {
     );
 }
 
-#[objective]
-fn rastrigin(x: &[f64]) -> f64 {
-    10.0 * x.len() as f64 + x.iter().map(|x| x * x - 10.0 * (TAU * x).cos()).sum::<f64>()
-}
-
 #[test]
 fn rounding_in_a_long_sum_stays_within_the_tolerance() {
     assert_solved(&Solver::new(1e-8).solve::<Rastrigin>(vec![(-4.0, 5.12); 10_000]).unwrap(), 0.0);
-}
-
-#[objective]
-fn sinusoidal(x: &[f64]) -> f64 {
-    let product = |rate: f64| x.iter().map(|x| (rate * (x - 0.5)).sin()).product::<f64>();
-    -2.5 * product(1.0) - product(5.0)
-}
-
-#[objective]
-fn two_halves(x: &[f64]) -> f64 {
-    let (left, right) = (&x[..x.len() / 2], &x[x.len() / 2..]);
-    left.iter().map(|x| x.sin()).product::<f64>() + right.iter().map(|x| x.sin()).product::<f64>()
 }
 
 #[test]

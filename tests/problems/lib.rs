@@ -7,6 +7,7 @@
 pub mod decay;
 pub mod fits;
 pub mod hard;
+pub mod large;
 pub mod long;
 pub mod mpirun;
 pub mod multivariate;
@@ -51,9 +52,8 @@ pub struct Reference {
     /// The published counts, a row for each method.
     #[serde(default)]
     pub published: Vec<Vec<u64>>,
-    /// Milliseconds for ibexopt, MAiNGO and SCIP, recorded on another machine.
-    #[serde(default)]
-    pub peers: Vec<f64>,
+    /// The recorded milliseconds of ibexopt, or its limit of 20 s where it did not finish.
+    pub ibexopt: Option<f64>,
 }
 
 /// Solves one objective on a box.
