@@ -2,7 +2,7 @@
 //! limit in seconds, and a checkpoint.
 //!
 //! ```sh
-//! cargo build --release --features mpi --example cluster
+//! cargo build --release -p examples --features mpi --example cluster
 //! mpirun -n 2 target/release/examples/cluster 5 60 tangle.gopt
 //! ```
 //!
