@@ -4,7 +4,7 @@ mod planted;
 mod spellings;
 
 use gopt_runtime::__private::{Accelerator, without};
-use gopt_runtime::{Solver, Status};
+use gopt_runtime::{Solver, Status, objective};
 use problems::{decay, fits};
 
 #[test]
@@ -64,6 +64,23 @@ fn more_rows_take_no_more_boxes() {
         assert_eq!(solution.status(), Status::Solved, "{solution}");
         assert!(solution.minimizers()[0].is_unique());
     }
+}
+
+#[objective]
+fn peak([height, centre, width]: [f64; 3], #[data] rows: &[(f64, f64)]) -> f64 {
+    let model = |t: f64| height * (-(t - centre).powi(2) / width.powi(2)).exp();
+    rows.iter().map(|&(t, y)| (model(t) - y).powi(2)).sum()
+}
+
+#[test]
+fn a_hole_without_a_pole_costs_a_fit_no_series() {
+    let rows = Vec::from_iter((0..40).map(f64::from).map(|t| (t, 9.0 / (1.0 + (t - 25.0).abs()))));
+    let solver = Solver::new(1e-6).value_only();
+    let [with, without] = [solver.clone(), without(solver, Accelerator::Series)].map(|solver| {
+        solver.solve_with::<Peak>([(0.0, 50.0), (0.0, 40.0), (0.0, 20.0)], &rows).unwrap()
+    });
+    assert_eq!(with.status(), Status::Solved, "{with}");
+    assert_eq!(with.stats().function_evaluations(), without.stats().function_evaluations());
 }
 
 #[cfg(feature = "inari")]

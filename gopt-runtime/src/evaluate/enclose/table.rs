@@ -99,6 +99,12 @@ impl Table {
         &self.columns.column(self.parts[part].column(field))[..padded(self.rows)]
     }
 
+    /// Whether every part of every row has a finite range.
+    pub fn is_bounded(&self) -> bool {
+        let ends = |part| [Field::Inf, Field::Sup].map(|end| self.column(part, end));
+        (0..self.parts.len()).flat_map(ends).flatten().all(|end| end.is_finite())
+    }
+
     pub(super) fn clear(&mut self) {
         (self.rows, self.regularity) = (0, Regularity::SMOOTH);
     }

@@ -1,7 +1,7 @@
 //! Shares the work on a box between the steps for a sum over rows and the other rounds.
 
 use super::fit::{Fit, Next, Occasion};
-use super::{Accelerator, Auto, AutoContext, Findings, Note};
+use super::{Accelerator, Auto, AutoContext, Findings, Note, Vicinity};
 use crate::arithmetic::Arithmetic;
 use crate::vocabulary::interval::Interval;
 
@@ -85,9 +85,13 @@ impl<A: Arithmetic> Auto<'_, A> {
         note: Note,
         context: &mut AutoContext<A>,
     ) -> Option<()> {
-        let above = Findings::above(lower, self.fit.as_ref()?.regularity(), note);
+        let fit = self.fit.as_ref()?;
+        let above = Findings::above(lower, fit.regularity(), note);
         let mut found = Findings { own_lower: lower, ..above };
-        self.use_series(bounds, &mut found, context)?;
+        // Series cost dozens of rounds. Where no row has had a pole, splitting does as well.
+        if note.vicinity != Vicinity::Unknown || !fit.are_rows_bounded() {
+            self.use_series(bounds, &mut found, context)?;
+        }
         if found.is_on_face {
             return self.examine_rows(bounds, found.bound.range.inf, found.note, context);
         }

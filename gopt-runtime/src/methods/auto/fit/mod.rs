@@ -156,6 +156,11 @@ impl<'p, A: Arithmetic> Fit<'p, A> {
         self.encloser.table.regularity.somewhere()
     }
 
+    /// Whether they stay finite there.
+    pub fn are_rows_bounded(&self) -> bool {
+        self.encloser.table.is_bounded()
+    }
+
     /// Whether the best points that it finds are worth a general descent.
     pub fn needs_descents(&self) -> bool {
         self.marquardt.is_none() || self.rows.has_side_terms
