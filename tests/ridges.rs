@@ -66,3 +66,21 @@ fn both_minimizers_on_planted_ridges_are_kept() {
         assert_eq!(solution.minimizers(), solve(2).minimizers());
     }
 }
+
+#[objective]
+fn deviations(c: [f64; 3], #[data] values: &[f64]) -> f64 {
+    let deviation = |(k, y): (usize, &f64)| c[0] + c[1] * k as f64 + c[2] * (k * k) as f64 - y;
+    values.iter().enumerate().map(deviation).map(f64::abs).sum()
+}
+
+#[test]
+fn the_value_is_proved_where_minimizers_fill_a_face() {
+    // Both of these parabolas, and all between them, miss the values by 2 in all.
+    let (values, ties) = ([0.0, 0.0, 0.0, 6.0], [[0.0, -4.0, 2.0], [0.0, -1.0, 1.0]]);
+    let solver = Solver::new(1e-8).box_limit(20_000);
+    let solution = solver.solve_with::<Deviations>([(-20.0, 20.0); 3], &values).unwrap();
+    assert!(solution.minimum().contains(2.0) && solution.minimum().wid() < 2e-8, "{solution}");
+    for tie in ties {
+        assert!(solution.minimizers().iter().any(|found| found.contains(&tie)), "{solution}");
+    }
+}

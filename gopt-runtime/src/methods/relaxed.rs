@@ -25,8 +25,6 @@ const NEAR: f64 = 1e-3;
 
 /// What a finished search by the relaxation has left.
 struct Survivors {
-    /// A lower bound on the minimum, within the tolerance.
-    lower: f64,
     /// Every minimizer is in one of these.
     boxes: Vec<Vec<Interval>>,
     is_coarse: bool,
@@ -36,13 +34,29 @@ pub(crate) struct Relaxed<'p, A: Arithmetic, S> {
     step: S,
     /// The program, if it is to be relaxed.
     program: Option<&'p Program<A>>,
+    /// A lower bound on the minimum, and so on every box. It is within the tolerance, or else infinite.
+    lower: f64,
     survivors: Option<Arc<Survivors>>,
 }
 
 impl<'p, A: Arithmetic, S> Relaxed<'p, A, S> {
     pub fn new(step: S, program: &'p Program<A>, accelerators: Accelerators) -> Self {
         let is_wanted = accelerators.has(Accelerator::Relaxation) && program.cost() <= MAX_COST;
-        Self { step, program: is_wanted.then_some(program), survivors: None }
+        let program = is_wanted.then_some(program);
+        Self { step, program, lower: f64::NEG_INFINITY, survivors: None }
+    }
+
+    /// Gives the relaxation `boxes`, and keeps what it finds if that proves the value.
+    fn attempt<N: Copy>(&mut self, boxes: u64, context: &mut Context<A, N>) -> Option<()> {
+        let has_aim = context.best.value.is_finite() && context.tolerance() > 0.0;
+        let program = self.program.filter(|_| has_aim && is_at_kink(context))?;
+        let (outcome, is_over) = search(program, boxes, context)?;
+        context.is_proved(outcome.minimum.inf).then_some(())?;
+        // Where minimizers fill a face, its search does not end, and this is all that it gives.
+        self.lower = self.lower.max(outcome.minimum.inf);
+        let is_final = is_over && (context.limits.value_only || !outcome.is_coarse);
+        self.survivors = is_final.then(|| Survivors::of(outcome)).flatten().map(Arc::new);
+        Some(())
     }
 }
 
@@ -57,12 +71,12 @@ fn is_at_kink<A: Arithmetic, N: Copy>(context: &mut Context<A, N>) -> bool {
     regularity.is_lipschitz() && !regularity.is_smooth()
 }
 
-/// Searches the whole box anew by the relaxation, from the best point. `None` unless that ends within `boxes`.
+/// Searches the whole box anew by the relaxation, from the best point. Also returns whether that ends within `boxes`.
 fn search<A: Arithmetic, N: Copy>(
     program: &Program<A>,
     boxes: u64,
     context: &mut Context<A, N>,
-) -> Option<Outcome> {
+) -> Option<(Outcome, bool)> {
     let absolute = context.tolerance();
     let eps = context.limits.eps.min(absolute / context.best.value.abs());
     let limits = Limits { eps, absolute, threads: 1, ..context.limits.clone() };
@@ -72,22 +86,13 @@ fn search<A: Arithmetic, N: Copy>(
     let outcome = search.outcome()?;
     context.stats.absorb(&Stats { boxes: 0, longest_list: 0, ..outcome.stats });
     outcome.best_point.as_ref().map(|point| context.sample(point));
-    is_over.then_some(outcome)
+    Some((outcome, is_over))
 }
 
 impl Survivors {
-    /// `None` if the relaxation does not prove the value within `boxes`.
-    fn find<A: Arithmetic, N: Copy>(
-        program: &Program<A>,
-        boxes: u64,
-        context: &mut Context<A, N>,
-    ) -> Option<Self> {
-        let has_aim = context.best.value.is_finite() && context.tolerance() > 0.0;
-        (has_aim && is_at_kink(context)).then_some(())?;
-        let Outcome { minimum, clusters, is_coarse, .. } = search(program, boxes, context)?;
-        let is_final = context.is_proved(minimum.inf) && (context.limits.value_only || !is_coarse);
-        (is_final && clusters.len() <= MAX_SURVIVORS).then(|| Self {
-            lower: minimum.inf,
+    /// `None` if they are too many.
+    fn of(Outcome { clusters, is_coarse, .. }: Outcome) -> Option<Self> {
+        (clusters.len() <= MAX_SURVIVORS).then(|| Self {
             boxes: clusters.into_iter().map(|cluster| cluster.bounds).collect(),
             is_coarse,
         })
@@ -97,6 +102,7 @@ impl Survivors {
     fn file<A: Arithmetic, N: Copy>(
         &self,
         bounds: &[Interval],
+        lower: f64,
         note: N,
         context: &mut Context<A, N>,
     ) {
@@ -105,9 +111,9 @@ impl Survivors {
         };
         for survivor in self.boxes.iter().filter(meets) {
             if self.is_coarse {
-                context.keep_open(survivor, self.lower, note);
+                context.keep_open(survivor, lower, note);
             } else {
-                context.settle(survivor, self.lower, note);
+                context.settle(survivor, lower, note);
             }
         }
     }
@@ -132,8 +138,8 @@ impl<A: Arithmetic, S: Step<A>> Step<A> for Relaxed<'_, A, S> {
         context: &mut Context<A, S::Note>,
     ) {
         match &self.survivors {
-            Some(survivors) => survivors.file(bounds, note, context),
-            None => self.step.expand(bounds, lower, note, context),
+            Some(survivors) => survivors.file(bounds, self.lower, note, context),
+            None => self.step.expand(bounds, lower.max(self.lower), note, context),
         }
     }
 
@@ -142,10 +148,8 @@ impl<A: Arithmetic, S: Step<A>> Step<A> for Relaxed<'_, A, S> {
     }
 
     fn deepen(&mut self, boxes: u64, context: &mut Context<A, S::Note>) {
-        if let Some(program) =
-            self.program.filter(|_| boxes >= FIRST_ATTEMPT && self.survivors.is_none())
-        {
-            self.survivors = Survivors::find(program, boxes / SHARE, context).map(Arc::new);
+        if boxes >= FIRST_ATTEMPT && self.survivors.is_none() {
+            self.attempt(boxes / SHARE, context);
         }
         if self.survivors.is_none() {
             self.step.deepen(boxes, context);
@@ -154,6 +158,7 @@ impl<A: Arithmetic, S: Step<A>> Step<A> for Relaxed<'_, A, S> {
 
     fn follow(&mut self, first: &Self) {
         self.step.follow(&first.step);
+        self.lower = first.lower;
         self.survivors.clone_from(&first.survivors);
     }
 
