@@ -22,8 +22,9 @@ fn deviations([top, lag, rate]: [f64; 3]) -> f64 {
 }
 
 #[objective]
-fn creases([x, y, z]: [f64; 3]) -> f64 {
-    (x * y.sin() + 0.1 * z).abs() + (y * z.cos() - x).abs() + (x * y * z - 1.0).abs() + 0.1 * z * z
+fn mifflin(x: f64, y: f64) -> f64 {
+    let excess = x * x + y * y - 1.0;
+    2.0 * excess + 1.75 * excess.abs() - x
 }
 
 /// Rana's function on a triangle of variables, under a root so that it is no sum.
@@ -58,7 +59,7 @@ pub const ALL: [(&str, Case); 8] = [
     ("deviations", |solver| {
         solver.solve::<Deviations>([(0.0, 50.0), (0.0, 10.0), (0.0, 5.0)]).unwrap()
     }),
-    ("creases", |solver| solver.solve::<Creases>([(-4.0, 5.0); 3]).unwrap()),
+    ("mifflin", |solver| solver.solve::<Mifflin>([(-3.0, 4.0); 2]).unwrap()),
     ("knot", |solver| solver.solve::<Knot>([(-200.0, 200.0); 3]).unwrap()),
     ("tangle", |solver| solver.solve::<problems::long::Tangle>([(-512.0, 512.0); 4]).unwrap()),
     ("mixing", |solver| solver.solve::<Mixing>([(0.0, 1.0); 2]).unwrap()),

@@ -2,7 +2,7 @@
 
 use super::parabola::under_line;
 use crate::arithmetic::Arithmetic;
-use crate::rules::{Regularity, backward};
+use crate::rules::Regularity;
 use crate::vocabulary::interval::Interval;
 
 /// The monotonicity test. Where the objective rises along a variable, only the lower face of the
@@ -45,31 +45,6 @@ pub(crate) fn mean_value<A: Arithmetic>(
     })
 }
 
-/// Narrows the box to where that form can be at most `best`. `None` if it is so nowhere.
-pub(crate) fn below<A: Arithmetic>(
-    best: f64,
-    value: A,
-    slopes: &[A],
-    centre: &[f64],
-    bounds: &mut [Interval],
-) -> Option<()> {
-    let lower = mean_value(value, slopes, centre, bounds).inf();
-    if !(lower.is_finite() && best.is_finite()) {
-        return Some(());
-    }
-    // No term can exceed its least value by more than the whole form can.
-    let slack = A::point(best) - A::point(lower);
-    for ((bound, &slope), &centre) in bounds.iter_mut().zip(slopes).zip(centre) {
-        let offset = A::from_interval(*bound) - A::point(centre);
-        let share = slope * offset;
-        let capped =
-            share.intersect(A::new(f64::NEG_INFINITY, (A::point(share.inf()) + slack).sup()))?;
-        *bound = bound
-            .intersect((A::point(centre) + backward::factor(capped, offset, slope)?).interval())?;
-    }
-    Some(())
-}
-
 /// The parts of `bound` on either side of `centre` where a function with this derivative can have
 /// fallen by `gap > 0`. This is the inner pruning step, and at an end of `bound` the outer one.
 pub(crate) fn around<A: Arithmetic>(
@@ -99,30 +74,4 @@ pub(crate) fn support<A: Arithmetic>(bound: Interval, ends: [f64; 2], derivative
     let (low, high, width) =
         (A::point(low), A::point(high), A::point(bound.sup) - A::point(bound.inf));
     ((A::point(ends[0]) * high - A::point(ends[1]) * low + width * low * high) / (high - low)).inf()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::arithmetic::Fast;
-
-    #[test]
-    fn a_point_at_the_level_of_a_linear_form_is_kept() {
-        let (mut rng, mut narrowed) = (fastrand::Rng::with_seed(1), 0);
-        for _ in 0..3000 {
-            // Small whole numbers keep the form's value exact.
-            let mut draw =
-                |range: std::ops::Range<i8>| [(); 3].map(|()| f64::from(rng.i8(range.clone())));
-            let (point, centre, slopes) = (draw(-9..9), draw(-9..9), draw(-4..5));
-            let (down, up, spread) = (draw(0..4), draw(0..4), draw(0..2));
-            let value = (0..3).map(|i| slopes[i] * (point[i] - centre[i])).sum::<f64>() + 5.0;
-            let before = [0, 1, 2].map(|i| Interval::between(point[i] - down[i], point[i] + up[i]));
-            let (slopes, mut bounds) =
-                ([0, 1, 2].map(|i| Fast::new(slopes[i], slopes[i] + spread[i])), before);
-            assert!(below(value, Fast::point(5.0), &slopes, &centre, &mut bounds).is_some());
-            assert!((0..3).all(|i| bounds[i].contains(point[i])));
-            narrowed += usize::from(bounds != before);
-        }
-        assert!(narrowed > 500);
-    }
 }

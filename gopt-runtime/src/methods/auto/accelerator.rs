@@ -15,8 +15,6 @@ pub enum Accelerator {
     Monotonicity,
     /// The mean value form of the whole objective.
     MeanValue,
-    /// Hansen's form from first-order slope tuples, and pruning by it.
-    SlopeTuples,
     /// The second-order Taylor form, and the concavity test.
     Taylor,
     /// The interval Newton step, and the proof of uniqueness.
@@ -59,14 +57,13 @@ pub enum Accelerator {
 
 impl Accelerator {
     /// Every one.
-    pub const ALL: [Self; 26] = [
+    pub const ALL: [Self; 25] = [
         Self::LocalSearch,
         Self::Probe,
         Self::Contraction,
         Self::InnerForms,
         Self::Monotonicity,
         Self::MeanValue,
-        Self::SlopeTuples,
         Self::Taylor,
         Self::Newton,
         Self::Shaving,

@@ -16,11 +16,10 @@ mod shave;
 mod singular;
 mod split;
 mod terms;
-mod tuples;
 
 use super::backoff::Backoff;
 use crate::arithmetic::Arithmetic;
-use crate::evaluate::{Bound, Contractor, Gradient, Ranges, SlopeSweep};
+use crate::evaluate::{Bound, Contractor, Gradient, Ranges};
 use crate::program::Program;
 use crate::rules::Regularity;
 use crate::search::{Context, Rule, Step};
@@ -46,7 +45,6 @@ pub(crate) struct Note {
     narrow_splits: u8,
     shaving: Backoff,
     inner_forms: Backoff,
-    tuples: Backoff,
     series: Backoff,
     residuals: Backoff,
     vicinity: Vicinity,
@@ -66,7 +64,6 @@ pub(crate) struct Auto<'p, A: Arithmetic> {
     fit: Option<Box<Fit<'p, A>>>,
     /// These are made when a box first needs them, and may then turn out to have no use.
     second_order: Option<Option<Box<SecondOrder<A>>>>,
-    tuples: Option<(SlopeSweep<A>, Vec<A>)>,
     singularities: Option<Option<Box<Singularities<A>>>>,
     residuals: Option<Option<Box<Residuals<A>>>>,
     first_residual_turn: u64,
@@ -134,7 +131,6 @@ impl<'p, A: Arithmetic> Auto<'p, A> {
             gradient: Gradient::new(program),
             local: LocalSearch::new(program),
             second_order: None,
-            tuples: None,
             fit: None,
             singularities: None,
             residuals: None,
@@ -271,7 +267,6 @@ impl<A: Arithmetic> Step<A> for Auto<'_, A> {
             rounds: note.rounds.after_split(),
             shaving: note.shaving.after_split(),
             inner_forms: note.inner_forms.after_split(),
-            tuples: note.tuples.after_split(),
             series: note.series.after_split(),
             residuals: note.residuals.after_split(),
             ..note

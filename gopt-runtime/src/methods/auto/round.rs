@@ -12,8 +12,8 @@ use crate::vocabulary::interval::Interval;
 pub(super) const WORTH_A_ROUND: f64 = 0.5;
 /// One that shrinks below this starts it at once, without the costlier steps.
 const WORTH_A_RESTART: f64 = 0.3;
-/// Most searches end before this many boxes, and shaving or slope tuples would only slow them.
-const SHORT_SEARCH: u64 = 12;
+/// Most searches end before this many boxes, and shaving would only slow them.
+const SHAVING_STARTS: u64 = 12;
 
 /// The share of its volume that a box has kept. No side counts for more than a tenfold gain.
 pub(super) fn shrinkage(before: &[Interval], now: &[Interval]) -> f64 {
@@ -182,11 +182,7 @@ impl<A: Arithmetic> Auto<'_, A> {
             )?;
             found.cut(Interval::between(lower, f64::INFINITY), context)?;
         }
-        let is_due = found.note.tuples.is_due() && context.turn >= SHORT_SEARCH && !is_smooth;
-        if self.has(Accelerator::SlopeTuples) && is_due && self.shrinkage(bounds) >= WORTH_A_ROUND {
-            self.use_tuples(bounds, found, context)?;
-        }
-        let is_due = found.note.shaving.is_due() && context.turn >= SHORT_SEARCH;
+        let is_due = found.note.shaving.is_due() && context.turn >= SHAVING_STARTS;
         if self.has(Accelerator::Shaving) && is_due && self.shrinkage(bounds) >= WORTH_A_ROUND {
             shave::shave(&mut self.ranges, &mut self.gradient, bounds, context)?;
             found
