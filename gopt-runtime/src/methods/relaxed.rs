@@ -156,6 +156,10 @@ impl<A: Arithmetic, S: Step<A>> Step<A> for Relaxed<'_, A, S> {
         }
     }
 
+    fn study(&mut self, context: &mut Context<A, S::Note>) -> bool {
+        self.step.study(context)
+    }
+
     fn follow(&mut self, first: &Self) {
         self.step.follow(&first.step);
         self.lower = first.lower;

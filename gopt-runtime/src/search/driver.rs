@@ -155,7 +155,7 @@ impl<'p, A: Arithmetic, S: Step<A>> Search<'p, A, S> {
         stats
     }
 
-    /// Advances by one box, or by one round of them. Returns the reason if it has to stop.
+    /// Advances by one box, one round of them, or one piece of study. Returns the reason if it has to stop.
     ///
     /// The search may take up to `boxes` more boxes, and hold `bytes`. `visit` sees each one.
     pub fn advance(
@@ -167,7 +167,9 @@ impl<'p, A: Arithmetic, S: Step<A>> Search<'p, A, S> {
         let stop = self.judge(boxes, bytes);
         if stop.is_none() && !self.is_over {
             self.learn();
-            self.step(boxes, visit);
+            if !self.study() {
+                self.step(boxes, visit);
+            }
         }
         stop
     }
@@ -211,6 +213,17 @@ impl<'p, A: Arithmetic, S: Step<A>> Search<'p, A, S> {
             step.deepen(experience, context);
             self.state.best.absorb(&context.best);
         }
+    }
+
+    /// Lets the step do a piece of what it has planned. Returns whether there was one.
+    #[inline]
+    pub(super) fn study(&mut self) -> bool {
+        let Worker { step, context, .. } = &mut self.workers[0];
+        let has_studied = step.study(context);
+        if has_studied {
+            self.state.best.absorb(&context.best);
+        }
+        has_studied
     }
 
     /// Shows the step the whole box. What it files is dropped, as the lists already hold every minimizer.

@@ -82,7 +82,13 @@ pub(crate) trait Step<A: Arithmetic>: Send {
     /// spend about `boxes` boxes' worth of work on what helps everywhere.
     fn deepen(&mut self, _boxes: u64, _context: &mut Context<A, Self::Note>) {}
 
-    /// Takes over what the first thread's step has learnt in `deepen`.
+    /// Does the next piece of a long task that `deepen` has planned, and returns `false` if there is none.
+    /// No box is taken before the task is done, and the search can be saved between two pieces.
+    fn study(&mut self, _context: &mut Context<A, Self::Note>) -> bool {
+        false
+    }
+
+    /// Takes over what the first thread's step has learnt in those two.
     fn follow(&mut self, _first: &Self) {}
 
     /// The memory that `deepen` has taken and keeps, which counts against the limit.

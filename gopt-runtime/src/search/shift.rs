@@ -177,6 +177,7 @@ impl<A: Arithmetic, S: Step<A>> Divisible for Search<'_, A, S> {
         self.update_tolerance();
         // All processes learn in the same shift, so that none waits for another's lesson.
         self.learn();
+        while limits.interruption().is_none() && self.study() {}
         self.credit.elsewhere += shift.offset;
         let (started, mut boxes) = (Instant::now(), 0);
         while boxes < shift.boxes && limits.interruption().is_none() {

@@ -15,7 +15,7 @@ use crate::program::Program;
 use crate::prune::chain::Sieve;
 use crate::search::{Context, Rule, Step};
 use crate::vocabulary::interval::Interval;
-use rounds::{Pause, Rounds};
+use rounds::Rounds;
 use work::Work;
 
 /// How far the work on the grid has come.
@@ -23,39 +23,37 @@ enum Stage<'p, A: Arithmetic> {
     /// The program has not been looked at.
     Waiting(&'p Program<A>),
     Running(Box<Rounds<'p, A>>),
-    /// There is no chain, or no more to be learnt of it.
-    Over,
+    /// It is no chain.
+    Absent,
 }
 
 pub(crate) struct Chained<'p, A: Arithmetic> {
     auto: Auto<'p, A>,
     accelerators: Accelerators,
     stage: Stage<'p, A>,
+    /// The work that pays for more rounds, until they have used it up.
+    unspent: Option<Work>,
     sieve: Option<Arc<Sieve>>,
 }
 
 impl<'p, A: Arithmetic> Chained<'p, A> {
     pub fn new(program: &'p Program<A>, accelerators: Accelerators) -> Self {
         let may_be_chain = accelerators.has(Accelerator::Chains) && program.variables > 2;
-        let stage = if may_be_chain { Stage::Waiting(program) } else { Stage::Over };
-        Self { auto: Auto::new(program, accelerators), accelerators, stage, sieve: None }
+        let stage = if may_be_chain { Stage::Waiting(program) } else { Stage::Absent };
+        Self {
+            auto: Auto::new(program, accelerators),
+            accelerators,
+            stage,
+            unspent: None,
+            sieve: None,
+        }
     }
 
-    /// Works on the grid for as long as the search's `work` so far pays.
-    fn refine<N: Copy>(&mut self, work: Work, context: &mut Context<A, N>) {
-        if let Stage::Waiting(program) = self.stage
-            && work.is_long()
-        {
-            let rounds = Rounds::new(program, self.accelerators, context.outer);
-            self.stage = rounds.map_or(Stage::Over, |rounds| Stage::Running(Box::new(rounds)));
-        }
-        let Stage::Running(rounds) = &mut self.stage else { return };
-        let pause = rounds.run(work, context);
-        if pause.is_some() {
-            self.sieve = Some(Arc::new(rounds.sieve()));
-        }
-        if pause != Some(Pause::ForNow) {
-            self.stage = Stage::Over;
+    /// Looks for a chain, unless that has been done.
+    fn set_up(&mut self, outer: &[Interval]) {
+        if let Stage::Waiting(program) = self.stage {
+            let rounds = Rounds::new(program, self.accelerators, outer);
+            self.stage = rounds.map_or(Stage::Absent, |rounds| Stage::Running(Box::new(rounds)));
         }
     }
 }
@@ -95,10 +93,24 @@ impl<'p, A: Arithmetic> Step<A> for Chained<'p, A> {
     }
 
     fn deepen(&mut self, boxes: u64, context: &mut Context<A, Self::Note>) {
-        self.refine(Work::of(boxes, context.outer.len()), context);
+        self.unspent = Some(Work::of(boxes, context.outer.len())).filter(|work| work.is_long());
+        if self.unspent.is_some() {
+            self.set_up(context.outer);
+        }
         if boxes >= Auto::<A>::FIRST_MILESTONE {
             self.auto.deepen(boxes, context);
         }
+    }
+
+    fn study(&mut self, context: &mut Context<A, Self::Note>) -> bool {
+        let (Some(work), Stage::Running(rounds)) = (self.unspent, &mut self.stage) else {
+            return false;
+        };
+        let has_refined = rounds.advance(work, context);
+        if !has_refined {
+            (self.unspent, self.sieve) = (None, Some(Arc::new(rounds.sieve())));
+        }
+        has_refined
     }
 
     fn follow(&mut self, first: &Self) {

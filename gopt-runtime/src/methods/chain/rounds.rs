@@ -16,15 +16,6 @@ const FIRST_DESCENT: usize = 32;
 /// What is left counts as one small box within this share of each variable's bounds.
 const NARROW: f64 = 1.0 / 16.0;
 
-/// Why the rounds have stopped.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Pause {
-    /// It is the search's turn.
-    ForNow,
-    /// A finer grid would be no better, or too large.
-    ForGood,
-}
-
 pub(super) struct Rounds<'p, A: Arithmetic> {
     grid: Grid<A>,
     scout: Scout<'p, A>,
@@ -57,27 +48,22 @@ impl<'p, A: Arithmetic> Rounds<'p, A> {
         self.grid.bytes()
     }
 
-    /// Goes on for as long as the search's `work` so far pays. `None` if it is interrupted, which
-    /// leaves the grid unusable.
-    pub fn run<N: Copy>(&mut self, work: Work, context: &mut Context<A, N>) -> Option<Pause> {
-        let variables = context.outer.len();
+    /// Does one round, or what an interruption leaves of it. Returns `false` if none is due.
+    pub fn advance<N: Copy>(&mut self, work: Work, context: &mut Context<A, N>) -> bool {
+        self.next(work, context).map(|refinement| self.round(refinement, context)).is_some()
+    }
+
+    /// The next refinement, if it is of use, has room, and is paid for by the search's `work` so far.
+    fn next<N: Copy>(&self, work: Work, context: &Context<A, N>) -> Option<Refinement> {
+        let (variables, is_proved) = (context.outer.len(), context.is_proved(self.grid.lower()));
+        (!(is_proved && context.limits.value_only)).then_some(())?;
+        let refinement = self.grid.refinement(self.bearable(context))?;
         // The search keeps half of the memory for its boxes.
         let room = context.limits.bytes / 2 / Grid::<A>::CELL_BYTES;
-        let room = room.min(MAX_CELLS.0 + MAX_CELLS.1 * variables);
-        while !(context.limits.value_only && context.is_proved(self.grid.lower())) {
-            let refinement = self.grid.refinement(self.bearable(context));
-            let Some(refinement) = refinement.filter(|next| next.cells <= room) else {
-                return Some(Pause::ForGood);
-            };
-            let is_nearly_done =
-                context.is_proved(self.grid.lower()) || self.grid.is_within(NARROW, context.outer);
-            let allowance = work.allowance(is_nearly_done);
-            if (self.spent + refinement.cells) / variables > allowance {
-                break;
-            }
-            self.round(refinement, context)?;
-        }
-        Some(Pause::ForNow)
+        let has_room = refinement.cells <= room.min(MAX_CELLS.0 + MAX_CELLS.1 * variables);
+        let allowance = work.allowance(is_proved || self.grid.is_within(NARROW, context.outer));
+        let is_paid_for = (self.spent + refinement.cells) / variables <= allowance;
+        (has_room && is_paid_for).then_some(refinement)
     }
 
     /// An error that would make up only a quarter of the gap if every bag had it.

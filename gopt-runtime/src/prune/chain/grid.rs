@@ -100,16 +100,17 @@ impl<A: Arithmetic> Grid<A> {
     }
 
     /// Divides the cells, and passes messages from the leaves to the root. `None` if the alarm
-    /// rings, and the grid is then of no more use.
+    /// rings, which leaves all cells as they were, or all divided.
     pub fn ascend(
         &mut self,
         Refinement { divisions, focuses, .. }: Refinement,
         level: f64,
         alarm: &dyn Fn() -> bool,
     ) -> Option<Ascent> {
-        for (table, focus) in self.tables.iter_mut().zip(focuses) {
-            table.cells = table.divide(focus, &divisions, level, alarm)?;
-        }
+        let tables = self.tables.iter().zip(focuses);
+        let divided = tables.map(|(table, focus)| table.divide(focus, &divisions, level, alarm));
+        let divided: Vec<_> = divided.collect::<Option<_>>()?;
+        self.tables.iter_mut().zip(divided).for_each(|(table, cells)| table.cells = cells);
         self.pieces = divisions.into_iter().map(|division| division.pieces).collect();
         let (mut upward, mut beliefs) = (Vec::<Message>::new(), Vec::new());
         for ((table, children), &link) in
@@ -142,7 +143,7 @@ impl<A: Arithmetic> Grid<A> {
     }
 
     /// Passes messages back to the leaves. Each cell then has a bound of the whole objective, its
-    /// min-marginal, and goes if that is above `level`. `None` as for `ascend`.
+    /// min-marginal, and goes if that is above `level`. `None` if the alarm rings.
     pub fn descend(
         &mut self,
         Ascent(upward): Ascent,
