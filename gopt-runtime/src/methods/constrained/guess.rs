@@ -5,6 +5,7 @@ use super::{ConstrainedContext, Worker};
 use crate::arithmetic::Arithmetic;
 use crate::program::round;
 use crate::prune::constrained::Propagator;
+use crate::vocabulary::interval::Interval;
 
 impl<A: Arithmetic> Worker<'_, A> {
     /// Looks for a better point. `error` is about how far the relaxation is from the truth at its solution.
@@ -36,12 +37,27 @@ impl<A: Arithmetic> Worker<'_, A> {
             && (is_promising || is_due)
             && (is_whole || self.dive(context).is_some())
         {
-            match &mut self.derivatives {
-                Some(derivatives) if integers.len() < self.guess.len() => {
-                    self.local.search(&self.guess, &self.model, derivatives, context)
-                }
-                _ => _ = context.sample(&self.guess),
+            self.follow_guess(context);
+        }
+    }
+
+    /// Looks for a better point from the centre of a box whose integers are fixed.
+    pub(super) fn look_at_centre(
+        &mut self,
+        bounds: &[Interval],
+        context: &mut ConstrainedContext<A>,
+    ) {
+        self.guess.clear();
+        self.guess.extend(bounds.iter().map(|bound| bound.mid()));
+        self.follow_guess(context);
+    }
+
+    fn follow_guess(&mut self, context: &mut ConstrainedContext<A>) {
+        match &mut self.derivatives {
+            Some(derivatives) if context.point.program.integers.len() < self.guess.len() => {
+                self.local.search(&self.guess, &self.model, derivatives, context)
             }
+            _ => _ = context.sample(&self.guess),
         }
     }
 

@@ -23,8 +23,9 @@ use crate::arithmetic::Arithmetic;
 use crate::evaluate::Ranges;
 use crate::program::Program;
 use crate::prune::constrained::{Chart, Propagator, Relaxation};
-use crate::search::{Context, Rule, Step};
+use crate::search::{Context, Fate, Rule, Step};
 use crate::vocabulary::interval::Interval;
+use crate::vocabulary::status::Cause;
 use branch::Split;
 use derivatives::Derivatives;
 use local::Local;
@@ -94,7 +95,12 @@ impl<'p, A: Arithmetic> Constrained<'p, A> {
             (!worker.ranges.is_refuted()).then_some(())?;
         }
         let split = branch::choose(&worker.model, bounds, &worker.solution, &worker.blame);
-        let fate = worker.fate(bounds, found.lower, context);
+        let mut fate = worker.fate(bounds, found.lower, context);
+        if fate == Fate::Stuck(Cause::Unverified) {
+            // The box may have shrunk to a minimizer before any search has come near it.
+            worker.look_at_centre(bounds, context);
+            fate = worker.fate(bounds, found.lower, context);
+        }
         context.hand_back(bounds, found.lower, fate, Note { split, ..found.note });
         Some(())
     }
