@@ -195,6 +195,17 @@ fn a_second_solve_on_one_path_is_refused() {
 
 #[cfg(unix)]
 #[test]
+fn a_private_file_stays_private() {
+    use std::os::unix::fs::PermissionsExt;
+    let (path, _folder) = scratch();
+    begun(&path);
+    fs::set_permissions(&path, fs::Permissions::from_mode(0o600)).unwrap();
+    solve(solver(&path)).unwrap();
+    assert_eq!(fs::metadata(&path).unwrap().permissions().mode() & 0o777, 0o600);
+}
+
+#[cfg(unix)]
+#[test]
 fn a_link_is_followed_and_nothing_else_is_left() {
     let (path, folder) = scratch();
     let link = folder.path().join("link");

@@ -87,8 +87,11 @@ impl Place {
     /// Replaces the file by what `write` writes, once all of that is on the disk.
     pub fn replace(&self, write: impl FnOnce(&File) -> io::Result<()>) -> Result<(), Fault> {
         let draft = beside(&self.path, DRAFT);
-        let written =
-            File::create(&draft).and_then(|file| write(&file).and_then(|()| file.sync_all()));
+        let written = File::create(&draft).and_then(|file| {
+            // A file that its owner has made private stays so, where the file system allows.
+            _ = fs::metadata(&self.path).and_then(|old| file.set_permissions(old.permissions()));
+            write(&file).and_then(|()| file.sync_all())
+        });
         if let Err(error) = written.and_then(|()| fs::rename(&draft, &self.path)) {
             _ = fs::remove_file(&draft);
             return Err(Fault::Unsaved(error));
