@@ -6,6 +6,7 @@ use std::path::Path;
 use std::sync::mpsc;
 
 use gopt_runtime::{Error, Method, Solution, Solver, Status, objective, subject_to};
+use problems::hard::{Eggholder, Rana};
 use problems::long;
 use twox_hash::XxHash3_128;
 
@@ -70,6 +71,16 @@ fn the_first_format_resumes() {
     assert_eq!(ended.highest().status(), Status::Solved);
 }
 
+/// The fixture was stopped after 65 boxes, with little memory for its grid.
+#[test]
+fn the_first_format_resumes_with_a_grid() {
+    let (path, _folder) = scratch();
+    fs::write(&path, include_bytes!("../fixtures/checkpoint-1-chain.gopt")).unwrap();
+    let ended = solver(&path).value_only().solve::<Eggholder>([(-512.0, 512.0); 6]).unwrap();
+    assert_eq!(ended.status(), Status::Solved);
+    long::check(&ended, &Solver::new(1e-8).solve::<Eggholder>([(-512.0, 512.0); 6]).unwrap());
+}
+
 #[objective]
 fn renamed(a: f64, b: f64, count: i32, c: f64, #[data] given: [f64; 2]) -> f64 {
     let last = if c < 1.0 { c.powi(4) - c } else { (c + 1.0).ln().powf(c) };
@@ -106,6 +117,34 @@ fn a_file_for_another_problem_is_refused() {
     refused(&path, "other bounds", |solver| solver.solve_with::<Sample>(wider, DATA));
     refused(&path, "this is `maximize`", |solver| solver.maximize_with::<Sample>(BOUNDS, DATA));
     refused(&path, "this is `range`", |solver| solver.range_with::<Sample>(BOUNDS, DATA));
+}
+
+#[objective]
+fn shared_shift(x: f64) -> f64 {
+    let offset = x - 0.3;
+    -offset.sin() / offset
+}
+
+/// Its two literals lie between the same floats, and it has a true pole.
+#[objective]
+#[expect(clippy::excessive_precision)]
+fn two_shifts(x: f64) -> f64 {
+    -(x - 0.3).sin() / (x - 0.299_999_999_999_999_99)
+}
+
+#[test]
+fn two_constants_are_not_taken_for_one() {
+    let (path, _folder) = scratch();
+    assert_eq!(solver(&path).solve::<SharedShift>([(-1.0, 1.0)]).unwrap().status(), Status::Solved);
+    refused(&path, "another objective", |solver| solver.solve::<TwoShifts>([(-1.0, 1.0)]));
+}
+
+#[cfg(feature = "inari")]
+#[test]
+fn another_back_end_does_not_take_the_first_on_trust() {
+    let (path, _folder) = scratch();
+    begun(&path);
+    refused(&path, "another back end", |solver| solver.inari().solve_with::<Sample>(BOUNDS, DATA));
 }
 
 #[test]
@@ -156,10 +195,26 @@ fn nonsense_under_a_right_checksum_causes_no_panic() {
 }
 
 #[test]
+fn nor_does_nonsense_in_the_grid_of_a_chain() {
+    let (path, _folder) = scratch();
+    let solve = |solver: Solver| solver.solve::<Rana>([(-512.0, 512.0); 10]);
+    solve(solver(&path).box_limit(65)).unwrap();
+    let good = fs::read(&path).unwrap();
+    // The boxes come first, and take less than this.
+    for place in (20_000..good.len() - 16).step_by(good.len() / 150) {
+        let mut bytes = good.clone();
+        bytes[place] = [0x7f, 0xff, 0x01][place % 3];
+        fs::write(&path, sealed(bytes)).unwrap();
+        let result = solve(solver(&path).box_limit(9));
+        assert!(matches!(result, Ok(_) | Err(Error::Checkpoint { .. })), "{place}: {result:?}");
+    }
+    assert!(good.len() > 40_000, "{} bytes hold no grid", good.len());
+}
+
+#[test]
 fn a_best_value_is_not_taken_on_trust() {
     let (path, _folder) = scratch();
-    let solve =
-        |solver: Solver| solver.box_limit(3).solve::<problems::hard::Rana>([(-50.0, 50.0); 2]);
+    let solve = |solver: Solver| solver.box_limit(3).solve::<Rana>([(-50.0, 50.0); 2]);
     let best = solve(solver(&path)).unwrap();
     let (mut bytes, x) = (fs::read(&path).unwrap(), best.best_point().unwrap()[0]);
     let place = bytes.windows(8).position(|word| word == x.to_le_bytes()).unwrap();

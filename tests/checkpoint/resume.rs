@@ -80,6 +80,40 @@ fn a_chain_resumes_and_gets_its_grid_back() {
 }
 
 #[test]
+fn a_chain_keeps_its_grid_across_stops() {
+    let solve = |solver: &Solver| solver.solve::<Rana>([(-512.0, 512.0); 5]).unwrap();
+    let (solver, (path, _folder)) = (Solver::new(1e-8).value_only(), scratch());
+    let (plain, solver) = (solve(&solver), solver.checkpoint(path));
+    let stopped = solve(&solver.clone().box_limit(plain.stats().boxes() * 3 / 4));
+    let ended = solve(&solver);
+    assert_eq!(stopped.status(), Status::BoxLimit);
+    long::check_ended(&ended, &plain);
+    hard::all()[2].reference.check(&ended);
+    let work = [&ended, &plain].map(|solution| solution.stats().function_evaluations());
+    assert!(2 * work[0] < work[1], "{work:?}");
+}
+
+#[objective]
+fn two_equalities(n: i32, b: f64, d: f64, #[data] c: f64) -> f64 {
+    let a = n as f64;
+    subject_to!(a * a + b * b == c + 4.0);
+    subject_to!(b * d + a == 0.3);
+    subject_to!(d * d <= 2.0);
+    (3.0 * a * b + c).sin() + (2.0 * b * d).cos() + 0.1 * a + 0.13 * d + 0.07 * b
+}
+
+#[test]
+fn a_box_that_shrinks_to_a_maximizer_at_once_gets_its_proof() {
+    for c in (190..230).map(|k| f64::from(k) / 2000.0) {
+        let (path, _folder) = scratch();
+        let solver = Solver::new(1e-9).checkpoint(path);
+        let solve = |solver: Solver| solver.maximize_with::<TwoEqualities>([(-3.0, 3.0); 3], c);
+        solve(solver.clone().box_limit(2)).unwrap();
+        assert_eq!(solve(solver).unwrap().status(), Status::Solved, "{c}");
+    }
+}
+
+#[test]
 fn independent_parts_resume() {
     checked(&splitting(1e-8), (7, 1.2), |solver| solver.solve::<Parts>(PARTS).unwrap());
 }

@@ -1,9 +1,10 @@
 //! Digests of all that a box's bound depends on.
 //!
 //! A value's digest is that of its operation's name and its operands' digests. So it does not depend on the
-//! compiler, on names in the source, on the numbers of slots, or on the order of a sum's terms. Checkpoints
-//! hold these digests, so the names and the recipes here must stay as they are.
+//! compiler, on names in the source, on the numbers of slots, or on the order of a sum's terms, unless they
+//! repeat an inexact constant. Checkpoints hold these digests, so the names and the recipes here must stay as they are.
 
+use std::collections::HashMap;
 use std::fmt::Arguments;
 use std::io::Write;
 
@@ -22,6 +23,8 @@ type Digest = u128;
 /// A digest for each part of a problem, so that a difference can be named.
 #[derive(Clone, PartialEq)]
 pub(super) struct Fingerprint {
+    /// Who reruns a solve on another kernel does not want it to rest on the first.
+    kernel: Digest,
     bounds: Digest,
     integers: Digest,
     /// With its sign and its data.
@@ -31,7 +34,7 @@ pub(super) struct Fingerprint {
     groups: Digest,
 }
 
-fields!(Fingerprint { bounds, integers, objective, constraints, groups });
+fields!(Fingerprint { kernel, bounds, integers, objective, constraints, groups });
 
 impl Fingerprint {
     pub fn of<A: Arithmetic>(groups: &Groups<A>, outer: &[Interval]) -> Self {
@@ -44,6 +47,7 @@ impl Fingerprint {
             variables.iter().flat_map(move |&variable| [group as u128, variable as u128])
         });
         Self {
+            kernel: hasher.named(kernel::<A>(), []),
             bounds: hasher.named("bounds", outer.iter().map(|&bound| ends(bound))),
             integers: hasher.named("integers", program.integers.iter().map(|&j| j.into())),
             objective: slots[slots.len() - 1],
@@ -55,6 +59,7 @@ impl Fingerprint {
     /// What the other has, if it is not the same problem.
     pub fn difference(&self, other: &Self) -> Option<&'static str> {
         let parts = [
+            (self.kernel == other.kernel, "another back end for its arithmetic"),
             (self.bounds == other.bounds, "other bounds"),
             (self.integers == other.integers, "other integer variables"),
             (self.objective == other.objective, "another objective or other data"),
@@ -65,6 +70,14 @@ impl Fingerprint {
             (self.groups == other.groups, "another division into independent parts"),
         ];
         parts.into_iter().find(|part| !part.0).map(|part| part.1)
+    }
+}
+
+fn kernel<A: Arithmetic>() -> &'static str {
+    match (A::IS_OWN, cfg!(feature = "mpfr")) {
+        (true, _) => "gopt",
+        (false, false) => "inari",
+        (false, true) => "inari with MPFR",
     }
 }
 
@@ -87,6 +100,8 @@ struct Hasher {
     operations: Vec<Operation>,
     nodes: Vec<Digest>,
     leaves: Vec<Node>,
+    /// How many constants so far have had each interval, of those that are no floats.
+    inexact: HashMap<u128, u128>,
 }
 
 impl Hasher {
@@ -148,7 +163,14 @@ impl Hasher {
     fn constant<A: Arithmetic>(&mut self, program: &Program<A>, cell: usize) -> Digest {
         let flags = [Regularity::INFINITE, Regularity::HOLE, Regularity::VOID];
         let flags = flags.map(|flag| program.cell_regularity[cell].has(flag).into());
-        self.named("constant", [ends(program.cells[cell].interval())].into_iter().chain(flags))
+        let value = program.cells[cell].interval();
+        // One constant that is used twice may cancel. Two within one interval may not, so each has a number.
+        let number = if value.is_point() {
+            0
+        } else {
+            *self.inexact.entry(ends(value)).and_modify(|count| *count += 1).or_insert(1)
+        };
+        self.named("constant", [ends(value), number].into_iter().chain(flags))
     }
 
     fn operation(&mut self, operation: Operation) -> Digest {

@@ -8,6 +8,8 @@ use std::sync::Arc;
 use super::{Accelerator, Accelerators, Constrained};
 use crate::arithmetic::Arithmetic;
 use crate::program::Program;
+#[cfg(feature = "checkpoint")]
+use crate::prune::chain::Cover;
 use crate::search::{Context, Limits, Outcome, Rule, Running, Search, Step};
 use crate::vocabulary::interval::Interval;
 use crate::vocabulary::stats::Stats;
@@ -168,6 +170,16 @@ impl<A: Arithmetic, S: Step<A>> Step<A> for Relaxed<'_, A, S> {
 
     fn bytes(&self) -> usize {
         self.step.bytes()
+    }
+
+    #[cfg(feature = "checkpoint")]
+    fn cover(&self) -> Option<Cover> {
+        self.step.cover()
+    }
+
+    #[cfg(feature = "checkpoint")]
+    fn restore(&mut self, cover: &Cover, outer: &[Interval]) {
+        self.step.restore(cover, outer);
     }
 
     fn polish(

@@ -22,6 +22,8 @@ mod tolerance;
 pub(crate) mod undefined;
 
 use crate::arithmetic::Arithmetic;
+#[cfg(feature = "checkpoint")]
+use crate::prune::chain::Cover;
 use crate::vocabulary::interval::Interval;
 pub(crate) use context::{Context, Rule};
 pub(crate) use driver::Search;
@@ -95,6 +97,16 @@ pub(crate) trait Step<A: Arithmetic>: Send {
     fn bytes(&self) -> usize {
         0
     }
+
+    /// What `study` has found out about a chain, which would take long to find again.
+    #[cfg(feature = "checkpoint")]
+    fn cover(&self) -> Option<Cover> {
+        None
+    }
+
+    /// Takes that from an earlier search of the same problem, before any box.
+    #[cfg(feature = "checkpoint")]
+    fn restore(&mut self, _cover: &Cover, _outer: &[Interval]) {}
 
     /// Tightens a final box. `None` if it holds no minimizer, else whether it is proved to hold
     /// exactly one local minimizer.

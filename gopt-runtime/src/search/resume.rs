@@ -35,6 +35,7 @@ impl<A: Arithmetic, S: Step<A>> Search<'_, A, S> {
             turn: self.turn(),
             pace: self.patience.pace,
             boxes: self.pile(),
+            cover: self.workers[0].step.cover(),
         }
     }
 
@@ -50,6 +51,7 @@ impl<A: Arithmetic, S: Step<A>> Search<'_, A, S> {
             return Ok(());
         }
         self.drop_boxes();
+        snapshot.cover.as_ref().inspect(|cover| self.workers[0].step.restore(cover, outer));
         self.state.inherit_lower(snapshot.lower);
         // Bounds hold under any rules. That a box needs no more work depends on them, and on the best value.
         let keeps_fates = rules == Rules::Same && is_as_good;

@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use super::patience::{Pace, Phase};
 use super::state::{Fate, Incumbent, Label};
+use crate::prune::chain::Cover;
 use crate::vocabulary::interval::Interval;
 use crate::wire::{Wire, fields, variants};
 
@@ -26,6 +27,8 @@ pub(crate) struct Snapshot {
     pub(super) pace: Pace,
     /// They hold every minimizer.
     pub(super) boxes: Pile,
+    /// So does this, if the objective is a chain.
+    pub(super) cover: Option<Cover>,
 }
 
 /// The stopping rules of a search, against those under which a snapshot was taken.
@@ -111,7 +114,7 @@ impl Snapshot {
     }
 }
 
-fields!(Snapshot { best, undefined, lower, turn, pace, boxes });
+fields!(Snapshot { best, undefined, lower, turn, pace, boxes, cover });
 fields!(Incumbent { value, point, proof, unproved });
 fields!(Pace { phase, review, last });
 fields!(Pile { sides, marks });

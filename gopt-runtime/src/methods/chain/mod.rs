@@ -12,6 +12,8 @@ use std::sync::Arc;
 use super::{Accelerator, Accelerators, Auto};
 use crate::arithmetic::Arithmetic;
 use crate::program::Program;
+#[cfg(feature = "checkpoint")]
+use crate::prune::chain::Cover;
 use crate::prune::chain::Sieve;
 use crate::search::{Context, Rule, Step};
 use crate::vocabulary::interval::Interval;
@@ -108,7 +110,7 @@ impl<'p, A: Arithmetic> Step<A> for Chained<'p, A> {
         };
         let has_refined = rounds.advance(work, context);
         if !has_refined {
-            (self.unspent, self.sieve) = (None, Some(Arc::new(rounds.sieve())));
+            (self.unspent, self.sieve) = (None, Some(Arc::new(Sieve::of(&rounds.grid))));
         }
         has_refined
     }
@@ -119,7 +121,21 @@ impl<'p, A: Arithmetic> Step<A> for Chained<'p, A> {
     }
 
     fn bytes(&self) -> usize {
-        if let Stage::Running(rounds) = &self.stage { rounds.bytes() } else { 0 }
+        if let Stage::Running(rounds) = &self.stage { rounds.grid.bytes() } else { 0 }
+    }
+
+    #[cfg(feature = "checkpoint")]
+    fn cover(&self) -> Option<Cover> {
+        if let Stage::Running(rounds) = &self.stage { Some(rounds.grid.cover()) } else { None }
+    }
+
+    #[cfg(feature = "checkpoint")]
+    fn restore(&mut self, cover: &Cover, outer: &[Interval]) {
+        self.set_up(outer);
+        if let Stage::Running(rounds) = &mut self.stage {
+            // The boxes hold every minimizer by themselves, so a cover that does not fit is not missed.
+            _ = rounds.grid.restore(cover);
+        }
     }
 
     fn polish(

@@ -5,7 +5,7 @@ use super::work::Work;
 use crate::arithmetic::Arithmetic;
 use crate::methods::Accelerators;
 use crate::program::Program;
-use crate::prune::chain::{Grid, Refinement, Sieve};
+use crate::prune::chain::{Grid, Refinement};
 use crate::search::Context;
 use crate::vocabulary::interval::Interval;
 
@@ -17,7 +17,7 @@ const FIRST_DESCENT: usize = 32;
 const NARROW: f64 = 1.0 / 16.0;
 
 pub(super) struct Rounds<'p, A: Arithmetic> {
-    grid: Grid<A>,
+    pub grid: Grid<A>,
     scout: Scout<'p, A>,
     /// The cells of all rounds so far.
     spent: usize,
@@ -38,14 +38,6 @@ impl<'p, A: Arithmetic> Rounds<'p, A> {
             spent: 0,
             next_descent: FIRST_DESCENT * program.variables,
         })
-    }
-
-    pub fn sieve(&self) -> Sieve {
-        Sieve::of(&self.grid)
-    }
-
-    pub fn bytes(&self) -> usize {
-        self.grid.bytes()
     }
 
     /// Does one round, or what an interruption leaves of it. Returns `false` if none is due.

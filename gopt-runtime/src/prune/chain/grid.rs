@@ -11,13 +11,16 @@ use crate::vocabulary::interval::Interval;
 
 /// Every point that is at or below all levels so far has a cell in each table.
 pub(crate) struct Grid<A: Arithmetic> {
-    pieces: Vec<Vec<Interval>>,
+    /// Those of each variable, in order.
+    pub(super) pieces: Vec<Vec<Interval>>,
     /// Children come before their parents.
     pub(super) tables: Vec<Table<A>>,
     children: Vec<Vec<usize>>,
     /// From each table to its parent.
     links: Vec<Link>,
     lower: f64,
+    /// Whether the cells have come without their bounds. The next round then only finds those.
+    pub(super) is_blank: bool,
 }
 
 /// How a grid is to become finer.
@@ -51,16 +54,12 @@ impl<A: Arithmetic> Grid<A> {
             children,
             links,
             lower: f64::NEG_INFINITY,
+            is_blank: false,
         }
     }
 
     pub fn bytes(&self) -> usize {
         self.tables.iter().map(|table| table.cells.capacity() * size_of::<Cell<A>>()).sum()
-    }
-
-    /// The pieces of each variable, in order.
-    pub(super) fn pieces(&self) -> &[Vec<Interval>] {
-        &self.pieces
     }
 
     /// Whether each variable's pieces lie within `share` of its `outer` bounds.
@@ -88,6 +87,9 @@ impl<A: Arithmetic> Grid<A> {
         for (table, focus) in tables() {
             halves_any |= table.enrol(focus, &self.pieces, &mut censuses);
         }
+        if self.is_blank {
+            censuses.iter_mut().flatten().for_each(|census| census.is_wanted = false);
+        }
         let divisions: Vec<Division> = self
             .pieces
             .iter()
@@ -96,7 +98,7 @@ impl<A: Arithmetic> Grid<A> {
             .collect();
         let cells = tables().map(|(table, focus)| table.count_after(focus, &divisions)).sum();
         let is_finer = halves_any || divisions.iter().any(Division::splits_any);
-        is_finer.then_some(Refinement { divisions, focuses, cells })
+        (is_finer || self.is_blank).then_some(Refinement { divisions, focuses, cells })
     }
 
     /// Divides the cells, and passes messages from the leaves to the root. `None` if the alarm
@@ -112,6 +114,7 @@ impl<A: Arithmetic> Grid<A> {
         let divided: Vec<_> = divided.collect::<Option<_>>()?;
         self.tables.iter_mut().zip(divided).for_each(|(table, cells)| table.cells = cells);
         self.pieces = divisions.into_iter().map(|division| division.pieces).collect();
+        self.is_blank = false;
         let (mut upward, mut beliefs) = (Vec::<Message>::new(), Vec::new());
         for ((table, children), &link) in
             self.tables.iter_mut().zip(&self.children).zip(&self.links)

@@ -7,6 +7,8 @@
 //! the best value, the cell goes. The lowest of the rest are halved for the next round.
 
 mod cell;
+#[cfg(feature = "checkpoint")]
+mod cover;
 mod focus;
 mod grid;
 mod message;
@@ -17,5 +19,7 @@ mod table;
 #[cfg(test)]
 mod tests;
 
+#[cfg(feature = "checkpoint")]
+pub(crate) use cover::Cover;
 pub(crate) use grid::{Grid, Refinement};
 pub(crate) use sieve::Sieve;

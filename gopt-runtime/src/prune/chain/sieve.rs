@@ -81,7 +81,7 @@ impl Mesh {
 
 impl Sieve {
     pub fn of<A: Arithmetic>(grid: &Grid<A>) -> Self {
-        let stretches: Vec<_> = grid.pieces().iter().map(|pieces| stretches(pieces)).collect();
+        let stretches: Vec<_> = grid.pieces.iter().map(|pieces| stretches(pieces)).collect();
         let meshes = grid.tables.iter().map(|table| Mesh::of(table, &stretches)).collect();
         Self { meshes, lower: grid.lower() }
     }

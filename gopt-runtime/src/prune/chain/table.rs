@@ -107,7 +107,7 @@ impl<A: Arithmetic> Table<A> {
             }
             let parts = self.parts(cell, focus, divisions);
             match count(&parts) {
-                1 => cells.push(part(cell, &parts, 0)),
+                1 if cell.own.floor > f64::NEG_INFINITY => cells.push(part(cell, &parts, 0)),
                 count => cells.extend(
                     (0..count).filter_map(|each| surveyor.survey(part(cell, &parts, each), level)),
                 ),
