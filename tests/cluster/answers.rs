@@ -97,7 +97,7 @@ fn no_box_is_lost_in_transit() {
 #[test]
 fn sixteen_ranks_waste_little_and_share_evenly() {
     on_ranks(&[16], |world| {
-        // The last boxes of this fit are few, and would be refined anew if they kept moving.
+        // The last boxes of this fit are few.
         let lanczos = fits::all().into_iter().find(|fit| fit.id == "Lanczos3").unwrap();
         if let Some((fit, plain, _)) =
             compared(world, fits::solver(), |solver| lanczos.solve(solver))

@@ -6,6 +6,9 @@ pub(super) struct Backoff {
     failures: u8,
 }
 
+#[cfg(feature = "mpi")]
+crate::wire::fields!(Backoff { wait, failures });
+
 impl Backoff {
     pub fn is_due(self) -> bool {
         self.wait == 0

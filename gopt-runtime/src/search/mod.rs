@@ -21,10 +21,15 @@ mod state;
 mod tolerance;
 pub(crate) mod undefined;
 
+#[cfg(not(feature = "mpi"))]
+use std::marker::Sized as Portable;
+
 use crate::arithmetic::Arithmetic;
 #[cfg(feature = "checkpoint")]
 use crate::prune::chain::Cover;
 use crate::vocabulary::interval::Interval;
+#[cfg(feature = "mpi")]
+use crate::wire::Wire as Portable;
 pub(crate) use context::{Context, Rule};
 pub(crate) use driver::Search;
 pub(crate) use escort::Escort;
@@ -42,8 +47,8 @@ pub(crate) use tolerance::Tolerance;
 /// A step must keep every global minimizer. What it does may depend on its arguments only, so that
 /// it does not matter which thread takes which box.
 pub(crate) trait Step<A: Arithmetic>: Send {
-    /// What the method remembers of an open box.
-    type Note: Copy + Default + Send + Sync;
+    /// What the method remembers of an open box. It goes with the box to another thread or process.
+    type Note: Copy + Default + Send + Sync + Portable;
 
     /// When a box needs no more work.
     const RULE: Rule;
@@ -69,8 +74,8 @@ pub(crate) trait Step<A: Arithmetic>: Send {
         context: &mut Context<A, Self::Note>,
     );
 
-    /// Takes a box that comes without a note, from a file or another process, and files what is left of it
-    /// unsplit. Any method may have left it. `start` has run before, and what that filed is dropped.
+    /// Takes a box that comes without a note, from a file, and files what is left of it unsplit.
+    /// Any method may have left it. `start` has run before, and what that filed is dropped.
     fn take_up(
         &mut self,
         bounds: &mut [Interval],

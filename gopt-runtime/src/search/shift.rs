@@ -8,12 +8,12 @@ use super::driver::Search;
 use super::parallel::WARM_UP;
 use super::patience::{Pace, Phase};
 use super::snapshot::Pile;
-use super::state::{Elsewhere, Incumbent};
+use super::state::{Elsewhere, Incumbent, Label};
 use crate::arithmetic::Arithmetic;
 use crate::vocabulary::interval::Interval;
 use crate::vocabulary::stats::Stats;
 use crate::vocabulary::status::Status;
-use crate::wire::fields;
+use crate::wire::{Wire, fields};
 
 /// All shifts together are at most one in so many of the boxes so far. They may be wasted on a stale best value.
 const SHARE: u64 = 16;
@@ -73,6 +73,26 @@ pub(crate) struct Tally {
     pub stats: Stats,
 }
 
+/// Boxes on their way to another process.
+#[derive(Default)]
+pub(crate) struct Parcel {
+    pub boxes: Pile,
+    /// For the first so many boxes, the optional note of each. They say which costly steps have not paid.
+    notes: Vec<u8>,
+}
+
+impl Parcel {
+    /// One for boxes that will not be worked on.
+    pub fn without_notes(boxes: Pile) -> Self {
+        Self { boxes, notes: Vec::new() }
+    }
+
+    fn push<N: Wire>(&mut self, bounds: &[Interval], label: &Label<N>) {
+        self.boxes.push(bounds, label);
+        label.note.put(&mut self.notes).expect("a Vec takes any bytes");
+    }
+}
+
 impl Briefing {
     /// Whether the search is still at work on the value.
     pub fn is_proving(&self) -> bool {
@@ -81,6 +101,7 @@ impl Briefing {
 }
 
 fields!(Briefing { best, noise, lower, least_open, floor, pace, others, earlier, boxes });
+fields!(Parcel { boxes, notes });
 fields!(Shift { boxes, time, offset, room });
 fields!(Stint { boxes, time, stop });
 fields!(Tally { best, noise, undefined, least_open, floor, open, finished, bytes, stats });
@@ -101,9 +122,9 @@ pub(crate) trait Divisible {
     fn tally(&self) -> Tally;
     /// Takes account of all the other parts. Every box must be in one of them, or here.
     fn hear(&mut self, others: &[Tally]);
-    /// Deals the next open boxes to `count` piles, as `hands` numbers them. Those for hand 0 stay here.
-    fn deal(&mut self, hands: &[usize], count: usize) -> Vec<Pile>;
-    fn receive(&mut self, pile: &Pile);
+    /// Deals the next open boxes to `count` parcels, as `hands` numbers them. Those for hand 0 stay here.
+    fn deal(&mut self, hands: &[usize], count: usize) -> Vec<Parcel>;
+    fn receive(&mut self, parcel: &Parcel);
     /// A copy of all its boxes.
     fn pile(&self) -> Pile;
 }
@@ -223,24 +244,25 @@ impl<A: Arithmetic, S: Step<A>> Divisible for Search<'_, A, S> {
         self.stats.longest_list = self.stats.longest_list.max(self.state.open_anywhere() as u64);
     }
 
-    fn deal(&mut self, hands: &[usize], count: usize) -> Vec<Pile> {
+    fn deal(&mut self, hands: &[usize], count: usize) -> Vec<Parcel> {
         let mut sides = Vec::new();
         let taken = std::iter::from_fn(|| self.state.take(&mut sides));
         let labels: Vec<_> = taken.take(hands.len()).collect();
-        let mut piles = Vec::from_iter((0..count).map(|_| Pile::default()));
+        let mut parcels = Vec::from_iter((0..count).map(|_| Parcel::default()));
         let boxes = sides.chunks_exact(self.program.variables).zip(labels);
         for ((bounds, label), &hand) in boxes.zip(hands) {
             match hand {
                 0 => self.state.file(bounds, label),
-                _ => piles[hand].push(bounds, &label),
+                _ => parcels[hand].push(bounds, &label),
             }
         }
-        piles
+        parcels
     }
 
-    fn receive(&mut self, pile: &Pile) {
-        for (bounds, label) in pile.boxes(self.program.variables) {
-            self.state.file(bounds, label);
+    fn receive(&mut self, Parcel { boxes, notes }: &Parcel) {
+        let mut notes = &notes[..];
+        for (bounds, label) in boxes.boxes(self.program.variables) {
+            self.state.file(bounds, Label { note: Wire::get(&mut notes).flatten(), ..label });
         }
     }
 

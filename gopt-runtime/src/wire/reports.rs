@@ -39,3 +39,25 @@ impl Wire for Duration {
         u64::get(input).map(Self::from_nanos)
     }
 }
+
+impl<T: Wire> Wire for [T; 2] {
+    fn put(&self, out: &mut impl Write) -> io::Result<()> {
+        self.iter().try_for_each(|item| item.put(out))
+    }
+
+    fn get(input: &mut &[u8]) -> Option<Self> {
+        Some([T::get(input)?, T::get(input)?])
+    }
+}
+
+impl<T: Wire, U: Wire, V: Wire> Wire for (T, U, V) {
+    fn put(&self, out: &mut impl Write) -> io::Result<()> {
+        self.0.put(out)?;
+        self.1.put(out)?;
+        self.2.put(out)
+    }
+
+    fn get(input: &mut &[u8]) -> Option<Self> {
+        Some((T::get(input)?, U::get(input)?, V::get(input)?))
+    }
+}

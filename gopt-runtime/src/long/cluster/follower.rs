@@ -6,8 +6,7 @@ use std::sync::Arc;
 use super::message::{Failure, Order, Reply, Return, Task};
 use super::post::{Post, encoded};
 use crate::search::Running;
-use crate::search::shift::{Briefing, Divisible, Shift};
-use crate::search::snapshot::Pile;
+use crate::search::shift::{Briefing, Divisible, Parcel, Shift};
 use crate::solution::Solution;
 use crate::vocabulary::error::Error;
 use crate::vocabulary::interval::Interval;
@@ -36,7 +35,7 @@ pub(crate) struct Follower {
 /// Takes boxes, works a shift, and gives up every other one of the best that are left, `spare` in all.
 fn work(
     search: &mut dyn Divisible,
-    (briefing, boxes): (&Briefing, &Pile),
+    (briefing, boxes): (&Briefing, &Parcel),
     (shift, spare): (Shift, usize),
     visit: &mut dyn FnMut(&[Interval]),
 ) -> Return {

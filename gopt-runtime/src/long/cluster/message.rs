@@ -3,8 +3,7 @@
 use std::io::{self, Write};
 
 use crate::long::Identity;
-use crate::search::shift::{Briefing, Shift, Stint, Tally};
-use crate::search::snapshot::Pile;
+use crate::search::shift::{Briefing, Parcel, Shift, Stint, Tally};
 use crate::solution::Solution;
 use crate::vocabulary::error::Error;
 use crate::vocabulary::progress::Progress;
@@ -21,8 +20,8 @@ pub(super) enum Order {
     /// Tell your observer. The reply is an optional reason to stop.
     Observe { progress: Progress },
     /// Take these boxes of a group and work a shift. The reply is a [`Return`] with `spare` boxes.
-    Work { group: usize, briefing: Briefing, boxes: Pile, shift: Shift, spare: usize },
-    /// The reply is a [`Pile`] with all your boxes of a group. If it `is_last`, forget them.
+    Work { group: usize, briefing: Briefing, boxes: Parcel, shift: Shift, spare: usize },
+    /// The reply is a `Pile` with all your boxes of a group. If it `is_last`, forget them.
     Show { group: usize, is_last: bool },
     /// The job is over.
     Answer { solution: Solution, open_boxes: u64 },
@@ -45,7 +44,7 @@ variants!(Order {
 /// What a follower has to say after a shift.
 pub(super) struct Return {
     /// Some of its best boxes, the very best among them. The tally is without them.
-    pub boxes: Pile,
+    pub boxes: Parcel,
     pub tally: Tally,
     pub stint: Stint,
 }

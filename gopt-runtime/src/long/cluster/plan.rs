@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use crate::search::shift::{Shift, Stint};
 
-/// For so many boxes of a quota, one is mixed. A box that moves loses its note, which costs some work.
+/// For so many boxes of a quota, one is mixed.
 const MIXING: u64 = 64;
 /// The most boxes that a rank mixes.
 const MOST_MIXED: u64 = 256;
@@ -76,7 +76,7 @@ impl Terms<'_> {
 impl Plan {
     /// For ranks with so many `open` boxes.
     pub fn new(mut open: Vec<usize>, terms: &Terms) -> Self {
-        // After the proof all boxes are as good, and one that kept moving would be refined anew each time.
+        // After the proof all boxes are as good.
         let mixed = if terms.is_proving { (terms.quota / MIXING).clamp(1, MOST_MIXED) } else { 0 };
         let measures = Measures {
             mean: open.iter().sum::<usize>().div_ceil(open.len()),

@@ -8,8 +8,8 @@ use std::time::{Duration, Instant};
 use super::leader::Leader;
 use super::message::{Order, Return};
 use super::plan::{Plan, Terms};
-use crate::search::shift::{Divisible, Shift, Stint, Tally};
-use crate::search::snapshot::{Flaw, Pile, Rules, Snapshot};
+use crate::search::shift::{Divisible, Parcel, Shift, Stint, Tally};
+use crate::search::snapshot::{Flaw, Rules, Snapshot};
 use crate::search::{Escort, Outcome, Running, Searches, Standing};
 use crate::vocabulary::error::Error;
 use crate::vocabulary::interval::Interval;
@@ -86,10 +86,10 @@ impl Spread<'_> {
         let Plan { hands, shifts } = self.plan(quota, briefing.is_proving(), allowance);
         let (mut leader, here, group) = (self.leader.borrow_mut(), self.search.here(), self.group);
         here.heed(&briefing);
-        let mut piles = here.deal(&hands, shifts.len());
-        let dealt = piles.iter().map(Pile::len).sum();
+        let mut parcels = here.deal(&hands, shifts.len());
+        let dealt = parcels.iter().map(|parcel| parcel.boxes.len()).sum();
         leader.order(|rank| {
-            let (boxes, (shift, spare)) = (take(&mut piles[rank]), shifts[rank]);
+            let (boxes, (shift, spare)) = (take(&mut parcels[rank]), shifts[rank]);
             Order::Work { group, briefing: briefing.clone(), boxes, shift, spare }
         })?;
         leader.post.traffic().count_shift(dealt, started.elapsed());
@@ -169,7 +169,7 @@ impl Running for Spread<'_> {
         leader.check().ok()?;
         if !tallies.is_empty() {
             let order = Order::Show { group, is_last: true };
-            leader.ask(&order, |pile| search.here().receive(&pile)).ok()?;
+            leader.ask(&order, |pile| search.here().receive(&Parcel::without_notes(pile))).ok()?;
             search.here().hear(&[]);
         }
         let mut outcome = search.outcome()?;

@@ -50,6 +50,19 @@ pub(crate) struct Note {
     vicinity: Vicinity,
 }
 
+#[cfg(feature = "mpi")]
+crate::wire::fields!(Note {
+    split,
+    is_blamed,
+    rounds,
+    narrow_splits,
+    shaving,
+    inner_forms,
+    series,
+    residuals,
+    vicinity
+});
+
 type AutoContext<'c, A> = Context<'c, A, Note>;
 
 /// The most rounds on one box.

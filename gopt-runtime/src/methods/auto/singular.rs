@@ -29,6 +29,9 @@ pub(super) enum Vicinity {
     Nowhere,
 }
 
+#[cfg(feature = "mpi")]
+crate::wire::variants!(Vicinity { 0 => Unknown, 1 => Near, 2 => Far, 3 => Nowhere });
+
 /// The series of an objective, and the scratch space of the step.
 pub(super) struct Singularities<A: Arithmetic> {
     expander: Expander<A>,

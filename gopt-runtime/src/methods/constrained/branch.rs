@@ -18,6 +18,9 @@ pub(super) struct Split {
     pub at: f64,
 }
 
+#[cfg(feature = "mpi")]
+crate::wire::fields!(Split { variable, at });
+
 impl Split {
     /// The two parts of the variable's `bound`. Those of an integer leave out what is between two values.
     pub fn halves(self, bound: Interval, is_whole: bool) -> [Interval; 2] {

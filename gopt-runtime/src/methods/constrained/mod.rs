@@ -40,6 +40,9 @@ pub(crate) struct Note {
     chart: Backoff,
 }
 
+#[cfg(feature = "mpi")]
+crate::wire::fields!(Note { split, tightening, chart });
+
 type ConstrainedContext<'c, A> = Context<'c, A, Note>;
 
 /// The step. It sets itself up at its first box.

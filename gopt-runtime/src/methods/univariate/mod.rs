@@ -37,6 +37,9 @@ pub(crate) struct Note {
     centre: Option<(f64, f64, Interval)>,
 }
 
+#[cfg(feature = "mpi")]
+crate::wire::fields!(Note { ends, centre });
+
 const UNKNOWN: [f64; 2] = [f64::NEG_INFINITY; 2];
 
 impl Default for Note {
