@@ -2,6 +2,7 @@
 
 use std::f64::consts::{LN_2, PI};
 
+use gopt_runtime::__private::{Accelerator, without};
 use gopt_runtime::{Cause, Error, Method, Solution, Solver, Status, objective};
 use problems::{GENERAL_METHODS, UNIVARIATE_METHODS};
 
@@ -305,7 +306,10 @@ fn a_flat_valley_that_enclosures_cannot_close_is_given_up() {
     fn trough(x: f64, y: f64) -> f64 {
         (x - y).abs() + (x - y - 1.0).abs()
     }
-    let solution = Solver::new(1e-9).solve::<Trough>([(-2.0, 2.0); 2]).unwrap();
+    let [relaxed, solution] =
+        [Solver::new(1e-9), without(Solver::new(1e-9), Accelerator::Relaxation)]
+            .map(|solver| solver.solve::<Trough>([(-2.0, 2.0); 2]).unwrap());
+    assert!(relaxed.status() == Status::Solved && relaxed.minimum().contains(1.0), "{relaxed}");
     assert!(solution.minimum().contains(1.0) && solution.minimum().wid() < 1e-3);
     assert_eq!(
         (solution.status(), solution.shortfall().map(|why| why.cause())),
