@@ -149,7 +149,7 @@ fn a_job_whose_rank_is_killed_resumes_alone() {
     let path = folder.path().join("search.gopt");
     let read = rana.solve(&splitting(1e-8).checkpoint(&path).box_limit(0));
     rana.reference.check(&read);
-    assert!(read.minimum().inf() >= lower.parse().unwrap(), "{read}\nafter {lower}");
+    assert!(read.minimum().inf() >= lower.parse::<f64>().unwrap(), "{read}\nafter {lower}");
     let ended = rana.solve(&Solver::new(1e-8).checkpoint(&path));
     rana.reference.check(&ended);
     assert_eq!(ended.status(), Status::Solved);
