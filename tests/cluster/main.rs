@@ -2,6 +2,7 @@
 
 mod answers;
 mod failures;
+mod release;
 mod stops;
 
 use std::fmt::Debug;
