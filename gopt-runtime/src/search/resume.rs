@@ -16,8 +16,6 @@ use crate::vocabulary::interval::Interval;
 /// The share of the tolerance by which a value may come out worse when it is verified anew, and
 /// leave the finished boxes finished.
 const SLIP: f64 = 0.01;
-/// The most cells of a program whose value is enclosed by series.
-const MAX_SERIES_COST: usize = 1 << 16;
 
 impl<A: Arithmetic, S: Step<A>> Search<'_, A, S> {
     /// Every box here that may hold a minimizer.
@@ -120,7 +118,7 @@ impl<A: Arithmetic, N: Copy> Context<'_, A, N> {
     fn sharpen(&mut self, point: &[f64]) -> Option<()> {
         let program = self.point.program;
         // Without constraints, a point that is defined is feasible.
-        (!program.is_constrained() && program.cost() <= MAX_SERIES_COST).then_some(())?;
+        (!program.is_constrained() && program.cost() <= Graph::MAX_COST).then_some(())?;
         let mut expander = Expander::<A>::new(&Graph::of(program), self.outer)?;
         let bounds: Vec<Interval> = point.iter().copied().map(Interval::point).collect();
         // How large a box the point was found in is not known.

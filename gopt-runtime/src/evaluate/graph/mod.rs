@@ -41,6 +41,9 @@ pub(crate) struct Graph {
 }
 
 impl Graph {
+    /// The most cells of a program that is taken apart. A pass over its graph cannot be interrupted.
+    pub const MAX_COST: usize = 1 << 16;
+
     pub fn new(variables: usize) -> Self {
         Self {
             variables,

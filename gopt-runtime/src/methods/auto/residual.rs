@@ -3,7 +3,6 @@
 //! Inside a block the two sides of the difference cancel in its slopes. Where a loop or the size of
 //! the formula puts them in different blocks, only a pass over the single operations sees that.
 
-use super::singular::MAX_COST;
 use super::{Accelerator, Auto, AutoContext, Findings};
 use crate::arithmetic::Arithmetic;
 use crate::evaluate::graph::{Centred, Graph};
@@ -35,7 +34,7 @@ pub(super) fn first_turn<A: Arithmetic>(program: &Program<A>) -> u64 {
     let blocks = || program.steps.iter().filter(|step| step.block.is_some());
     let inputs = || blocks().flat_map(|step| &program.operands[step.operands()]);
     match n {
-        _ if n > FEW_VARIABLES || program.cost() > MAX_COST => u64::MAX,
+        _ if n > FEW_VARIABLES || program.cost() > Graph::MAX_COST => u64::MAX,
         _ if inputs().any(|&slot| slot as usize >= n) => SOON,
         1 => LATE,
         _ => u64::MAX,

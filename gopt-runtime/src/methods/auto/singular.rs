@@ -12,9 +12,6 @@ use crate::vocabulary::interval::Interval;
 /// After this many boxes a search looks for singularities that it has not met, such as one just
 /// outside the box.
 const LONG_SEARCH: u64 = 1024;
-/// The most cells of a program that is taken apart into single operations. A pass over them
-/// cannot be interrupted.
-pub(super) const MAX_COST: usize = 1 << 16;
 /// A value whose enclosure is wider than this share of the tolerance is blurred.
 const BLURRED: f64 = 1.0 / 16.0;
 
@@ -91,7 +88,7 @@ impl<A: Arithmetic> Auto<'_, A> {
         }
         let program = self.ranges.program;
         let singularities = self.singularities.get_or_insert_with(|| {
-            let graph = (program.cost() <= MAX_COST).then(|| Graph::of(program))?;
+            let graph = (program.cost() <= Graph::MAX_COST).then(|| Graph::of(program))?;
             Some(Box::new(Singularities::new(Expander::new(&graph, context.outer)?)))
         });
         match singularities {
