@@ -1,17 +1,7 @@
 //! What the standard sets lack: kinks, singularities, and the error of an approximation.
 
 use gopt_runtime::{Solution, Solver, objective};
-
-#[objective]
-fn rosen_suzuki([a, b, c, d]: [f64; 4]) -> f64 {
-    let cost = a * a + b * b + 2.0 * c * c + d * d - 5.0 * a - 5.0 * b - 21.0 * c + 7.0 * d;
-    let excesses = [
-        a * a + b * b + c * c + d * d + a - b + c - d - 8.0,
-        a * a + 2.0 * b * b + c * c + 2.0 * d * d - a - d - 10.0,
-        2.0 * a * a + b * b + c * c + 2.0 * a - b - d - 5.0,
-    ];
-    cost + 10.0 * excesses.into_iter().fold(0.0, f64::max)
-}
+use problems::minimax::RosenSuzuki;
 
 const ROWS: [(f64, f64); 6] =
     [(1.0, 2.1), (2.0, 4.9), (3.0, 10.2), (4.0, 15.0), (5.0, 18.3), (6.0, 19.4)];

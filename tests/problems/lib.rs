@@ -9,6 +9,7 @@ pub mod fits;
 pub mod hard;
 pub mod large;
 pub mod long;
+pub mod minimax;
 pub mod mpirun;
 pub mod multivariate;
 pub mod univariate;
