@@ -8,6 +8,7 @@ mod block;
 mod constraint;
 mod coupling;
 mod dependents;
+mod elimination;
 mod groups;
 pub(crate) mod lifted;
 pub(crate) mod pass;

@@ -3,14 +3,12 @@
 //! Every term is in one bag, and the bags that have a given variable are connected. So two sides of
 //! the tree meet only in the variables that a bag shares with its parent.
 
-mod eliminate;
-
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::Program;
+use super::elimination::Elimination;
 use crate::arithmetic::Arithmetic;
 use crate::rules::Regularity;
-use eliminate::Elimination;
 
 /// The most variables of a bag. A chain or a tree needs two, and a ring three.
 pub(crate) const WIDEST: usize = 3;
