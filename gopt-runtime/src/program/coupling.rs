@@ -6,7 +6,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::Program;
-use super::elimination::Elimination;
+use super::elimination::{Elimination, Links};
 use crate::arithmetic::Arithmetic;
 use crate::rules::Regularity;
 
@@ -40,8 +40,7 @@ impl<A: Arithmetic> Program<A> {
     pub fn bags(&self) -> Option<Vec<Bag<A>>> {
         let sum = self.steps.last().filter(|step| step.block.is_none())?;
         let supports = self.supports()?;
-        let coupled = self.terms().map(|(slot, _)| &supports[slot][..]);
-        let elimination = Elimination::of(self.variables, coupled)?;
+        let elimination = self.elimination(&supports)?;
         let mut room = MAX_COPIES * (self.cost() + self.variables);
         let bag = |Outline { variables, parent, terms }| {
             let constant = match parent {
@@ -67,6 +66,17 @@ impl<A: Arithmetic> Program<A> {
             supports.push((support.len() <= WIDEST).then_some(support)?);
         }
         Some(supports)
+    }
+
+    /// It ends with an empty clique, for the root. `None` if one would be too wide.
+    fn elimination(&self, supports: &[Vec<usize>]) -> Option<Elimination> {
+        let mut links = Links::new(self.variables);
+        self.terms().for_each(|(slot, _)| links.connect(&supports[slot]));
+        // A clique of all variables would gain nothing.
+        let widest = WIDEST.min(self.variables - 1);
+        let mut elimination = links.eliminate(widest.checked_sub(1)?)?;
+        elimination.cliques.push(Vec::new());
+        Some(elimination)
     }
 
     /// Gives each term to a clique. A pair in a wider clique gets a leaf of its own instead, so that

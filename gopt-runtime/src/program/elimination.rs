@@ -1,55 +1,63 @@
-//! Takes the variables out of the graph of their couplings, the one with the fewest neighbours first.
+//! Takes the variables out of the graph of their links, the one with the fewest neighbours first.
 //!
-//! For cliques of up to three this finds an order whenever there is one.
+//! For at most two neighbours at each turn, this finds an order whenever there is one.
 
 use std::collections::BTreeSet;
 
-use super::WIDEST;
+/// The neighbours of each variable.
+pub(crate) struct Links(Vec<BTreeSet<usize>>);
 
 /// An order in which no variable has many neighbours when its turn comes.
 pub(super) struct Elimination {
-    /// For each turn, the variable and then its neighbours. An empty clique ends the list.
+    /// For each turn, the variable and then its neighbours at that time.
     pub cliques: Vec<Vec<usize>>,
-    turn_of: Vec<usize>,
+    pub turn_of: Vec<usize>,
 }
 
-/// Makes all of `members` neighbours of each other.
-fn connect(neighbours: &mut [BTreeSet<usize>], members: &[usize]) {
-    for &member in members {
-        neighbours[member].extend(members.iter().filter(|&&other| other != member));
+impl Links {
+    pub fn new(variables: usize) -> Self {
+        Self(vec![BTreeSet::new(); variables])
+    }
+
+    /// Makes two variables neighbours. Returns whether that is new.
+    pub fn join(&mut self, a: usize, b: usize) -> bool {
+        a != b && self.0[a].insert(b) && self.0[b].insert(a)
+    }
+
+    /// Makes all `members` neighbours of each other.
+    pub(super) fn connect(&mut self, members: &[usize]) {
+        for (place, &a) in members.iter().enumerate() {
+            members[..place].iter().for_each(|&b| _ = self.join(a, b));
+        }
+    }
+
+    /// `None` if a variable would have more than `most` neighbours at its turn.
+    pub(super) fn eliminate(mut self, most: usize) -> Option<Elimination> {
+        let mut waiting: BTreeSet<_> = self.0.iter().map(BTreeSet::len).zip(0..).collect();
+        let (mut cliques, mut turn_of) = (Vec::new(), vec![0; self.0.len()]);
+        while let Some((degree, variable)) = waiting.pop_first() {
+            (degree <= most).then_some(())?;
+            let clique: Vec<usize> = [variable].iter().chain(&self.0[variable]).copied().collect();
+            let neighbours = &clique[1..];
+            for &other in neighbours {
+                waiting.remove(&(self.0[other].len(), other));
+                self.0[other].remove(&variable);
+            }
+            // What takes the variable's place is a function of all its neighbours.
+            self.connect(neighbours);
+            waiting.extend(neighbours.iter().map(|&other| (self.0[other].len(), other)));
+            turn_of[variable] = cliques.len();
+            cliques.push(clique);
+        }
+        Some(Elimination { cliques, turn_of })
     }
 }
 
 impl Elimination {
-    /// `None` if a clique would be too wide, or would hold all variables and so gain nothing.
-    pub fn of<'s>(variables: usize, coupled: impl Iterator<Item = &'s [usize]>) -> Option<Self> {
-        let mut neighbours = vec![BTreeSet::new(); variables];
-        coupled.for_each(|members| connect(&mut neighbours, members));
-        let mut waiting: BTreeSet<_> = neighbours.iter().map(BTreeSet::len).zip(0..).collect();
-        let (mut cliques, mut turn_of) = (Vec::new(), vec![0; variables]);
-        while let Some((degree, variable)) = waiting.pop_first() {
-            if degree >= WIDEST.min(variables - 1) {
-                return None;
-            }
-            let clique: Vec<usize> =
-                [variable].iter().chain(&neighbours[variable]).copied().collect();
-            for &other in &clique[1..] {
-                waiting.remove(&(neighbours[other].len(), other));
-                neighbours[other].remove(&variable);
-            }
-            // The least value over this variable is a function of all its neighbours.
-            connect(&mut neighbours, &clique[1..]);
-            waiting.extend(clique[1..].iter().map(|&other| (neighbours[other].len(), other)));
-            turn_of[variable] = cliques.len();
-            cliques.push(clique);
-        }
-        cliques.push(Vec::new());
-        Some(Self { cliques, turn_of })
-    }
-
-    /// A clique that holds some mutual neighbours: that of the first of them to go.
+    /// A clique that holds some mutual neighbours: that of the first of them to go. For none it is
+    /// the number after the last.
     pub fn host(&self, members: &[usize]) -> usize {
         let first = members.iter().map(|&member| self.turn_of[member]).min();
-        first.unwrap_or(self.cliques.len() - 1)
+        first.unwrap_or(self.turn_of.len())
     }
 }

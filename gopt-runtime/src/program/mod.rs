@@ -27,6 +27,8 @@ pub(crate) use block::{Compiled, MAX_INPUTS, weighted};
 pub(crate) use constraint::{Constraint, Origin, round};
 pub(crate) use coupling::{Bag, WIDEST};
 use dependents::Dependents;
+#[cfg(test)]
+pub(crate) use elimination::Links;
 pub(crate) use groups::{Group, Groups};
 use rows::RowSum;
 pub(crate) use sparsity::Sparsity;

@@ -1,10 +1,9 @@
 //! Which second derivatives can be other than 0, and an order of elimination that keeps them few.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
 use std::ops::Range;
 
 use super::Program;
+use super::elimination::{Elimination, Links};
 use crate::arithmetic::Arithmetic;
 
 /// The most variables that one operand may depend on, and that one may be linked to as it is eliminated.
@@ -29,16 +28,14 @@ impl Sparsity {
         Self::with_links(links(program, most)?).filter(|sparsity| sparsity.rows.len() <= most)
     }
 
-    /// The same, from the others that each variable has a mixed derivative with, in order.
-    pub fn with_links(links: Vec<Vec<usize>>) -> Option<Self> {
-        let n = links.len();
-        let (order, columns) = eliminate(links)?;
-        let mut positions = vec![0; n];
-        order.iter().enumerate().for_each(|(position, &variable)| positions[variable] = position);
-        let (mut starts, mut rows) = (vec![n], Vec::from_iter(0..n));
-        for column in columns {
+    /// The same, from the pairs of variables that have a mixed derivative.
+    pub fn with_links(links: Links) -> Option<Self> {
+        let Elimination { cliques, turn_of: positions } = links.eliminate(MAX_LINKS)?;
+        let order = Vec::from_iter(cliques.iter().map(|clique| clique[0]));
+        let (mut starts, mut rows) = (vec![order.len()], Vec::from_iter(0..order.len()));
+        for clique in cliques {
             let start = rows.len();
-            rows.extend(column.into_iter().map(|variable| positions[variable]));
+            rows.extend(clique[1..].iter().map(|&variable| positions[variable]));
             rows[start..].sort_unstable();
             starts.push(rows.len());
         }
@@ -66,25 +63,19 @@ impl Sparsity {
     }
 }
 
-/// Adds a variable to an ordered list. Returns whether it is new.
-fn link(own: &mut Vec<usize>, other: usize) -> bool {
-    own.binary_search(&other).inspect_err(|&place| own.insert(place, other)).is_err()
-}
-
-/// The others that each variable has a mixed derivative with. `None` if there are over `most` such pairs.
-fn links<A: Arithmetic>(program: &Program<A>, mut most: usize) -> Option<Vec<Vec<usize>>> {
+/// The pairs of variables that have a mixed derivative. `None` if there are over `most`.
+fn links<A: Arithmetic>(program: &Program<A>, mut most: usize) -> Option<Links> {
     let (n, feeds_block) = (program.variables, program.feeds_block());
     // The variables of each slot that feeds a block, one list after another.
     let (mut reads, mut starts) = (Vec::from_iter(0..n), Vec::from_iter(0..=n));
-    let (mut links, mut own) = (vec![Vec::new(); n], Vec::new());
+    let (mut links, mut own) = (Links::new(n), Vec::new());
     for (slot, step) in (n..).zip(&program.steps) {
         let operands = &program.operands[step.operands()];
         let of = |operand: u32| &reads[starts[operand as usize]..starts[operand as usize + 1]];
         for &(p, q) in step.block.map_or(&[][..], |block| block.pairs) {
             let (left, right) = (of(operands[usize::from(p)]), of(operands[usize::from(q)]));
             for (&i, &j) in left.iter().flat_map(|i| right.iter().map(move |j| (i, j))) {
-                if i != j && link(&mut links[i], j) {
-                    link(&mut links[j], i);
+                if links.join(i, j) {
                     most = most.checked_sub(1)?;
                 }
             }
@@ -98,33 +89,6 @@ fn links<A: Arithmetic>(program: &Program<A>, mut most: usize) -> Option<Vec<Vec
         starts.push(reads.len());
     }
     Some(links)
-}
-
-/// Takes out the variable with the fewest links, again and again, and links its neighbours to each other.
-/// Returns the order, and each one's neighbours at its time.
-fn eliminate(mut links: Vec<Vec<usize>>) -> Option<(Vec<usize>, Vec<Vec<usize>>)> {
-    let mut counts: Vec<usize> = links.iter().map(Vec::len).collect();
-    let mut queue: BinaryHeap<_> = counts.iter().copied().zip(0..).map(Reverse).collect();
-    let (mut order, mut columns, mut is_out) = (Vec::new(), Vec::new(), vec![false; links.len()]);
-    while let Some(Reverse((count, variable))) = queue.pop() {
-        if is_out[variable] || count != counts[variable] {
-            continue;
-        }
-        // A variable that is out stays in the others' lists, as taking it from a hub's would be slow.
-        let mut neighbours =
-            Some(std::mem::take(&mut links[variable])).filter(|_| count <= MAX_LINKS)?;
-        neighbours.retain(|&neighbour| !is_out[neighbour]);
-        for &neighbour in &neighbours {
-            let others = neighbours.iter().filter(|&&other| other != neighbour);
-            let added = others.filter(|&&other| link(&mut links[neighbour], other)).count();
-            counts[neighbour] = counts[neighbour] + added - 1;
-            queue.push(Reverse((counts[neighbour], neighbour)));
-        }
-        is_out[variable] = true;
-        order.push(variable);
-        columns.push(neighbours);
-    }
-    Some((order, columns))
 }
 
 impl<A: Arithmetic> Program<A> {

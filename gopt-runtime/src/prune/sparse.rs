@@ -263,6 +263,7 @@ mod tests {
 
     use super::*;
     use crate::arithmetic::Fast;
+    use crate::program::Links;
 
     /// A quadratic with a known stationary point, and an expansion that encloses it loosely.
     struct Case {
@@ -288,11 +289,8 @@ mod tests {
                 .into_iter()
                 .map(|i| (i, rng.usize(..i)))
                 .collect();
-            let mut links = vec![BTreeSet::new(); n];
-            for &(i, j) in &pairs {
-                links[i].insert(j);
-                links[j].insert(i);
-            }
+            let mut links = Links::new(n);
+            pairs.iter().for_each(|&(i, j)| _ = links.join(i, j));
             let least = if rng.bool() { 24 } else { -16 };
             let mut entries: Vec<_> = (0..n).map(|i| (i, i, sixteenths(rng, least..=64))).collect();
             entries.extend(pairs.into_iter().map(|(i, j)| (i, j, sixteenths(rng, -16..=16))));
@@ -303,8 +301,7 @@ mod tests {
             let bounds: Vec<Interval> = stationary.iter().map(side).collect();
             let centre = Self::inside(&bounds, rng);
             Self {
-                sparsity: Sparsity::with_links(links.into_iter().map(Vec::from_iter).collect())
-                    .unwrap(),
+                sparsity: Sparsity::with_links(links).unwrap(),
                 entries,
                 stationary,
                 bounds,
