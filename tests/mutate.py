@@ -6,9 +6,8 @@
 A place is a path, a line and a column, as the list shows it. So `prune/` takes a folder, and
 `quadratic.rs:100:39` runs the mutants at one token again.
 
-It works on a copy of the runtime's lower layers, which builds in seconds and has only the portable
-vector path. Besides the usual operators it exchanges the ends of intervals and the directions of
-rounding.
+It works on a copy of the runtime, which has only the portable vector path and rebuilds in seconds.
+Besides the usual operators it exchanges the ends of intervals and the directions of rounding.
 """
 
 import os
@@ -21,16 +20,15 @@ import tempfile
 import threading
 from pathlib import Path
 
-SOURCE = Path(__file__).resolve().parent.parent / "gopt-runtime/src"
-LAYERS = ["vocabulary", "arithmetic", "rules", "program", "evaluate", "numeric", "prune"]
-TARGETS = ["arithmetic", "arithmetic/vector", "rules", "evaluate/enclose", "prune", "prune/rows"]
+ROOT = Path(__file__).resolve().parent.parent
+TARGETS = ["arithmetic", "arithmetic/vector", "rules", "evaluate/enclose", "evaluate/series"]
+TARGETS += ["prune", "prune/chain", "prune/constrained", "prune/rows"]
+# Where a folder's tests are, if not in it.
+TESTED_IN = {"prune/constrained": "methods/constrained"}
 # These hold no rule, or only floating-point guesses that no bound rests on.
 SKIPPED = {"tests", "testing", "inari", "lanes", "operations", "path", "blame", "ellipsoid", "nearest", "normal"}
-MANIFEST = """
-package = { name = "mutant", edition = "2024" }
-dependencies = { fastrand = "2", pulp = { version = "0.22", default-features = false }, pxfm = { version = "0.2", features = ["erf", "gamma"] } }
-profile.dev = { debug = false, opt-level = 1, package."*".opt-level = 2 }
-"""
+BUILD = ["cargo", "test", "--package=gopt-runtime", "--lib", "--no-run"]
+BUILD += ["--config=profile.dev.incremental=true", "--config=profile.dev.package.gopt-runtime.opt-level=1"]
 PAIRS = [(".inf()", ".sup()"), (".max(", ".min("), ("next_up", "next_down"), (" + ", " - "), (" && ", " || ")]
 SWAPS = [*PAIRS, *(pair[::-1] for pair in PAIRS), (" * ", " / "), (" / ", " * "), (".hull(", ".meet(")]
 SWAPS += [(" < ", " <= "), (" <= ", " < "), (" > ", " >= "), (" >= ", " > "), ("(0.5)", "(0.4)"), ("(2.0)", "(1.9)")]
@@ -51,13 +49,13 @@ def mutants(path: Path):
                 yield text[: found.start()] + new + text[found.end() :], f"{place} `{old.strip()}` to `{new.strip()}`: {line}"
 
 
-def verdict(crate: Path, layer: str) -> str:
+def verdict(copy: Path, layer: str) -> str:
     """Runs the tests of a folder until the first one fails."""
-    build = subprocess.run(["cargo", "test", "--lib", "--no-run"], cwd=crate, capture_output=True, text=True)
+    build = subprocess.run(BUILD, cwd=copy, capture_output=True, text=True)
     if build.returncode:
         return "unviable"
-    binary = crate / re.search(r"\((target/.*)\)", build.stderr)[1]
-    command = [binary, f"{layer.replace('/', '::')}::", "--test-threads=8"]
+    binary = copy / re.search(r"\((target/.*)\)", build.stderr)[1]
+    command = [binary, f"{TESTED_IN.get(layer, layer).replace('/', '::')}::", "--test-threads=8"]
     command += [f"--skip={inner.replace('/', '::')}::" for inner in TARGETS if inner.startswith(f"{layer}/")]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as tests:
         watchdog = threading.Timer(120, tests.kill)
@@ -69,30 +67,30 @@ def verdict(crate: Path, layer: str) -> str:
 
 
 def main() -> None:
-    for name in ("CARGO_TARGET_DIR", "RUST_BACKTRACE"):
+    for name in ("CARGO_INCREMENTAL", "CARGO_TARGET_DIR", "RUST_BACKTRACE"):
         os.environ.pop(name, None)
     with tempfile.TemporaryDirectory() as folder:
-        crate = Path(folder)
-        shutil.copytree(SOURCE, crate / "src")
-        (crate / "Cargo.toml").write_text(MANIFEST)
-        modules = "".join(f"mod {layer};" for layer in LAYERS)
-        (crate / "src/lib.rs").write_text(f"#![allow(warnings)] {modules}")
+        copy = Path(folder)
+        shutil.copytree(ROOT, copy, ignore=shutil.ignore_patterns(".git", "target"), dirs_exist_ok=True)
+        # The build script would switch on the wide vector paths.
+        (copy / "gopt-runtime/build.rs").write_text("fn main() {}")
+        source = copy / "gopt-runtime/src"
 
-        paths = [path for layer in TARGETS for path in sorted((crate / "src" / layer).glob("*.rs"))]
+        paths = [path for layer in TARGETS for path in sorted((source / layer).glob("*.rs"))]
         paths = [path for path in paths if path.stem not in SKIPPED]
-        work = [(path.relative_to(crate / "src"), *mutant) for path in paths for mutant in mutants(path)]
+        work = [(path.relative_to(source), *mutant) for path in paths for mutant in mutants(path)]
         parts = sys.argv[1:] or [""]
         work = [job for job in work if any(part in f"{job[0].as_posix()}:{job[2].split()[0]}" for part in parts)]
         layers = {place.parent.as_posix() for place, *_ in work}
-        assert all(verdict(crate, layer) == "SURVIVED" for layer in layers), "the tests fail as they are"
+        assert all(verdict(copy, layer) == "SURVIVED" for layer in layers), "the tests fail as they are"
 
         random.Random(0).shuffle(work)
         print(len(work), "mutants", flush=True)
         for place, broken, description in work:
-            path = crate / "src" / place
+            path = source / place
             original = path.read_text()
             path.write_text(broken)
-            print(f"{verdict(crate, place.parent.as_posix()):9}{place}:{description}", flush=True)
+            print(f"{verdict(copy, place.parent.as_posix()):9}{place}:{description}", flush=True)
             path.write_text(original)
 
 
