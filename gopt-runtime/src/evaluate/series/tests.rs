@@ -11,7 +11,7 @@ use crate::evaluate::graph::Graph;
 use crate::evaluate::graph::testing::{CURVES, graph, point, secant, value_at};
 use crate::program::pass::Node;
 use crate::program::tape::Operation;
-use crate::rules::Function;
+use crate::rules::{Binary, Function, Powf};
 use crate::vocabulary::interval::Interval;
 
 const REQUEST: Request<fn() -> bool> = Request {
@@ -161,6 +161,57 @@ fn the_range_of_a_series_holds_each_of_its_members() {
         floors += usize::from(range.inf().is_finite() && series.terms().iter().any(may_fall));
     }
     assert!(floors > 500, "{floors}");
+}
+
+/// Encloses the members of a series at one value of `t`.
+fn members_at(series: &Series<Fast>, t: f64) -> Fast {
+    let scale = Scale::new(Fast::point(t), Style::FINEST);
+    series.terms().iter().fold(Fast::point(0.0), |sum, term| sum + term.range(&scale))
+}
+
+/// A few terms with exact coefficients and exponents, on a scale.
+fn exact_series(rng: &mut Rng, scale: &Scale<Fast>) -> Series<Fast> {
+    (0..rng.usize(1..4)).fold(Series::new([], false), |series, _| {
+        let coefficient = Fast::point(f64::from(rng.i8(-12..=12)) / 4.0);
+        let order = Order::new(rng.i8(-2..4).into(), [0.0, 0.0, 0.0, 1.0][rng.usize(..4)]);
+        series.plus_term(Term { coefficient, order }, scale)
+    })
+}
+
+#[test]
+fn a_function_of_a_series_holds_the_function_of_its_values() {
+    let (mut rng, mut checked) = (Rng::with_seed(8), 0);
+    for _ in 0..cases(20_000) {
+        let t = Interval::between([0.0, 0.01][rng.usize(..2)], 0.01 + 0.49 * rng.f64());
+        let style = Style { degree: rng.usize(1..=MAX_DEGREE), keeps_lead: rng.bool() };
+        let scale = Scale::new(Fast::from_interval(t), style);
+        let (base, exponent) = (exact_series(&mut rng, &scale), exact_series(&mut rng, &scale));
+        let (range, at) = (base.range(&scale), point(&mut rng, &[t])[0].max(1e-20));
+        let (series, (value, regularity)) = if rng.u8(..4) == 0 {
+            let value =
+                Powf { varying: true }.value(members_at(&base, at), members_at(&exponent, at));
+            (base.powf(range, &exponent, exponent.range(&scale), &scale), value)
+        } else {
+            let curve = CURVES[rng.usize(..CURVES.len())];
+            (base.curve(curve, range, &scale), Function::Curve(curve).value(members_at(&base, at)))
+        };
+        if let Some(series) = series.filter(|_| regularity.is_defined()) {
+            let members = members_at(&series, at);
+            assert!(agree(value, members), "{series:?} of {base:?} on {t:?} is {value:?} at {at}");
+            checked += 1;
+        }
+    }
+    assert!(checked > 5000, "{checked}");
+}
+
+#[test]
+fn a_monomial_vanishes_only_if_each_of_its_members_does() {
+    let vanishes = |power: (f64, f64), log: (f64, f64)| {
+        Order { power: Fast::new(power.0, power.1), log: Fast::new(log.0, log.1) }.vanishes()
+    };
+    assert!(vanishes((0.5, 1.0), (0.0, 9.0)) && vanishes((0.0, 1.0), (-2.0, -1.0)));
+    assert!(!vanishes((0.0, 1.0), (-1.0, 0.0)) && !vanishes((-0.5, 1.0), (-2.0, -1.0)));
+    assert!(!vanishes((-0.5, 0.0), (-2.0, -1.0)));
 }
 
 #[test]
