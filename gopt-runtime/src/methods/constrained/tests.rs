@@ -6,7 +6,8 @@ use fastrand::Rng;
 
 use super::derivatives::Derivatives;
 use super::model::Model;
-use crate::arithmetic::Fast;
+use crate::arithmetic::testing::{Tight, agree};
+use crate::arithmetic::{Arithmetic, Fast};
 use crate::evaluate::{Jacobian, Ranges};
 use crate::plan::{Layout, Objective};
 use crate::program::Program;
@@ -40,6 +41,14 @@ fn rough([x, y, z]: [f64; 3]) -> f64 {
     (3.0 * x).sin() * y.cos() + z.tanh() + if z > 0.5 { (z - 0.5).ln() } else { x.sqrt().max(y) }
 }
 
+/// Its nodes have no value at some feasible points: in an arm not taken, or as the NaN that `max` drops.
+#[objective]
+fn partial([x, y, z]: [f64; 3]) -> f64 {
+    subject_to!(if x < 1.0 { y * z } else { (x - 1.0).sqrt() + (y - 0.5).ln() } <= 0.0);
+    subject_to!(((y - 1.0).sqrt() * z).max(x) + (z - x).ln().exp().min(y) <= 0.0);
+    x.min(y) - y.max(z) + if y > z { (y - z).sqrt() * x } else { (z - 1.0).sqrt() - x }
+}
+
 /// A box, a point in it, and a program for which that point is only just of interest.
 struct Case {
     program: Program<Fast>,
@@ -54,11 +63,15 @@ impl Case {
         let mut program = layout.program(if rng.bool() { 1.0 } else { -1.0 });
         let (size, is_whole) = ([4.0, 1.0, 0.1, 1e-3][rng.usize(..4)], rng.usize(..5) == 0);
         let mut point: Vec<f64> = (0..3).map(|_| 3.0 * rng.f64() - 0.5).collect();
+        // Round numbers make ties, and exact results that show a rounding in the wrong direction.
+        let is_round = rng.usize(..4) == 0;
+        let rounded = |x: f64| if is_round { (4.0 * x).round() / 4.0 } else { x };
+        point.iter_mut().for_each(|x| *x = rounded(*x));
         if is_whole {
             (point[0], program.integers) = (point[0].round(), vec![0]);
         }
         let mut reach = || {
-            [0.0, f64::INFINITY, size * rng.f64()]
+            [0.0, f64::INFINITY, rounded(size * rng.f64())]
                 [[0, 0, 0, 0, 1].get(rng.usize(..40)).map_or(2, |&kind| kind)]
         };
         let bounds = point.iter().map(|&x| Interval::between(x - reach(), x + reach())).collect();
@@ -86,6 +99,30 @@ impl Case {
         let is_kept = is_held && lower.is_some_and(|lower| lower <= self.value.sup);
         assert!(is_kept, "{:?} of {:?} is lost: {lower:?} on {bounds:?}", self.point, self.bounds);
     }
+
+    /// The nodes' values at the point, exact where they are floats.
+    fn nodes<A: Arithmetic>(&self, model: &Model) -> Propagator<A> {
+        let mut nodes = Propagator::new();
+        nodes.evaluate(
+            &model.lifted,
+            &Vec::from_iter(self.point.iter().map(|&x| Interval::point(x))),
+        );
+        nodes
+    }
+
+    /// Checks what is known of each node, also of those that no variable hears of.
+    #[track_caller]
+    fn assert_known(&self, model: &Model, known: &Propagator<Fast>) {
+        let nodes = self.nodes::<Tight>(model);
+        for node in 0..model.lifted.nodes.len() {
+            let is_true = if nodes.regularity(node).is_void() {
+                !known.is_sure(node) && !known.is_real(node)
+            } else {
+                agree(nodes.range(node), known.range(node))
+            };
+            assert!(is_true, "node {node} at {:?} of {:?}", self.point, self.bounds);
+        }
+    }
 }
 
 /// Runs a check on random cases. It returns whether the step has gained anything, as it often must.
@@ -94,7 +131,9 @@ fn for_cases(check: impl Fn(&Case, &mut Rng) -> bool) {
         Layout::of::<F>(3, &()).unwrap()
     }
     let (mut rng, mut gains) = (Rng::with_seed(1), 0);
-    for layout in [layout::<Algebraic>(), layout::<Logarithmic>(), layout::<Rough>()] {
+    for layout in
+        [layout::<Algebraic>(), layout::<Logarithmic>(), layout::<Rough>(), layout::<Partial>()]
+    {
         for _ in 0..1500 {
             gains +=
                 Case::draw(&layout, &mut rng).map_or(0, |case| usize::from(check(&case, &mut rng)));
@@ -120,8 +159,9 @@ fn variables(known: &Propagator<Fast>) -> Vec<Interval> {
 fn propagation_keeps_the_point() {
     for_cases(|case, _| {
         let (model, known) = propagated(case, case.value.sup);
-        let lower = crate::arithmetic::Arithmetic::inf(known.range(model.lifted.objective));
+        let lower = known.range(model.lifted.objective).inf();
         case.assert_kept(Some(lower), &variables(&known));
+        case.assert_known(&model, &known);
         variables(&known) != case.bounds
     });
 }
@@ -132,11 +172,7 @@ fn the_relaxation_and_its_tightening_keep_the_point() {
         let best = if rng.bool() { case.value.sup } else { f64::INFINITY };
         let ((model, mut known), mut relaxation) = (propagated(case, best), Relaxation::new());
         let (before, parts) = (variables(&known), (&model.lifted, &model.expansion));
-        let mut at_point = Propagator::new();
-        at_point.evaluate(
-            &model.lifted,
-            &Vec::from_iter(case.point.iter().map(|&x| Interval::point(x))),
-        );
+        let at_point = case.nodes(&model);
         relaxation.build(&model.scope(&known), Some(&at_point).filter(|_| rng.bool()));
         relaxation.solve(&model.scope(&known), best, 0.0, &|| false);
         let lower = relaxation.prove(parts, &mut known);
@@ -148,7 +184,27 @@ fn the_relaxation_and_its_tightening_keep_the_point() {
                 &variables(&known),
             );
         }
+        case.assert_known(&model, &known);
         variables(&known) != before
+    });
+}
+
+#[test]
+fn every_cut_holds_at_the_point() {
+    for_cases(|case, _| {
+        let ((model, known), mut relaxation) = (propagated(case, f64::INFINITY), Relaxation::new());
+        relaxation.build(&model.scope(&known), None);
+        relaxation.solve(&model.scope(&known), f64::INFINITY, 0.0, &|| false);
+        let nodes = case.nodes::<Tight>(&model);
+        for (terms, allowed) in relaxation.cuts() {
+            let shares = terms
+                .iter()
+                .map(|&(node, weight)| Tight::from_interval(weight) * nodes.range(node));
+            let sum = shares.fold(Tight::point(0.0), |sum, share| sum + share);
+            let holds = agree(sum, Tight::from_interval(allowed));
+            assert!(holds, "{terms:?} is {sum:?} at {:?}, outside {allowed:?}", case.point);
+        }
+        relaxation.cuts().next().is_some()
     });
 }
 
@@ -222,4 +278,26 @@ fn existence_is_proved_only_where_there_is_a_solution() {
     for offset in [0.0, 1e-9, 1e-7, 1e-6, 1e-3] {
         assert_eq!(proof(-1e-14, [1.0 + offset, 1.0 - offset]), None);
     }
+}
+
+#[objective]
+fn parabola([x, y]: [f64; 2]) -> f64 {
+    subject_to!(x * x + 0.5 == y);
+    x
+}
+
+#[test]
+fn existence_is_proved_only_within_the_bounds_and_by_variables_that_may_move() {
+    let (outer, point) = ([Interval::between(0.0, 2.0), Interval::point(1.5001)], [1.0, 1.5001]);
+    let is_proved = |outer: [Interval; 2], may_move: bool, integers: Vec<u32>| {
+        let mut program = Layout::<Fast>::of::<Parabola>(2, &()).unwrap().program(1.0);
+        program.integers = integers;
+        let passes = (&mut Ranges::new(&program), &mut Jacobian::new(&program).unwrap());
+        Existence::new().prove(&point, &outer, |_| may_move, passes).is_some()
+    };
+    // The solution has `x` near 1.00005.
+    assert!(is_proved(outer, true, vec![]));
+    assert!(!is_proved(outer, false, vec![]));
+    assert!(!is_proved(outer, true, vec![0]));
+    assert!(!is_proved([Interval::between(0.0, 1.00001), outer[1]], true, vec![]));
 }

@@ -65,7 +65,12 @@ impl<A: Arithmetic> Propagator<A> {
     /// Whether a node is a real number at every point of interest, and no infinite constant.
     #[inline]
     pub fn is_real(&self, node: Id) -> bool {
-        self.marks[node].regularity.is_defined()
+        self.regularity(node).is_defined()
+    }
+
+    #[inline]
+    pub fn regularity(&self, node: Id) -> Regularity {
+        self.marks[node].regularity
     }
 
     /// Copies the ranges of the variables.

@@ -150,6 +150,12 @@ impl<A: Arithmetic> Relaxation<A> {
         self.cuts.cuts.len() > count
     }
 
+    /// The nodes and weights of each cut, with what their sum may be.
+    #[cfg(test)]
+    pub fn cuts(&self) -> impl Iterator<Item = (&[(Id, Interval)], Interval)> {
+        self.cuts.cuts.iter().map(|cut| (&self.cuts.terms[cut.terms.clone()], cut.allowed))
+    }
+
     pub fn is_solved(&self) -> bool {
         self.verdict == Verdict::Optimal
     }
