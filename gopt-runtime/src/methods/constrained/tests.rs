@@ -44,7 +44,8 @@ fn rough([x, y, z]: [f64; 3]) -> f64 {
 /// Its nodes have no value at some feasible points: in an arm not taken, or as the NaN that `max` drops.
 #[objective]
 fn partial([x, y, z]: [f64; 3]) -> f64 {
-    subject_to!(if x < 1.0 { y * z } else { (x - 1.0).sqrt() + (y - 0.5).ln() } <= 0.0);
+    let left = z * (z - 0.5).sqrt().max(y);
+    subject_to!(if x < 1.0 { left } else { (x - 1.0).sqrt() + (y - 0.5).ln() } <= 0.0);
     subject_to!(((y - 1.0).sqrt() * z).max(x) + (z - x).ln().exp().min(y) <= 0.0);
     x.min(y) - y.max(z) + if y > z { (y - z).sqrt() * x } else { (z - 1.0).sqrt() - x }
 }
@@ -78,7 +79,7 @@ impl Case {
         let mut ranges = Ranges::new(&program);
         let value = ranges.at(&point);
         let values: Vec<_> = program.constraints.iter().map(|each| ranges.of(each)).collect();
-        values.iter().chain([&value]).all(|bound| bound.regularity.is_defined()).then_some(())?;
+        values.iter().chain([&value]).all(|bound| !bound.regularity.is_void()).then_some(())?;
         for (constraint, bound) in program.constraints.iter_mut().zip(values) {
             let Interval { inf, sup } = bound.range;
             let choices = [
