@@ -205,6 +205,17 @@ fn a_function_of_a_series_holds_the_function_of_its_values() {
 }
 
 #[test]
+fn a_power_is_anchored_only_if_its_exponent_is() {
+    let scale = Scale::new(Fast::new(0.0, 0.5), Style::FINEST);
+    let t = Term { coefficient: Fast::point(1.0), order: Order::new(1.0, 0.0) };
+    let (base, exponents) =
+        (Series::constant(Fast::point(2.0)).plus_term(t, &scale), Fast::new(1.5, 2.5));
+    let power = |exponent| base.powf(base.range(&scale), &exponent, exponents, &scale).unwrap();
+    assert!(power(Series::constant(exponents)).is_anchored);
+    assert!(!power(Series::within(exponents)).is_anchored);
+}
+
+#[test]
 fn a_monomial_vanishes_only_if_each_of_its_members_does() {
     let vanishes = |power: (f64, f64), log: (f64, f64)| {
         Order { power: Fast::new(power.0, power.1), log: Fast::new(log.0, log.1) }.vanishes()
