@@ -21,7 +21,7 @@ impl<A: Arithmetic> Series<A> {
         apart.meet(factored).meet(A::new(floor, ceiling))
     }
 
-    fn range_by_terms(&self, scale: &Scale<A>) -> A {
+    pub fn range_by_terms(&self, scale: &Scale<A>) -> A {
         let ranges = self.terms().iter().map(|term| term.range(scale));
         ranges.reduce(|sum, range| sum + range).unwrap_or(A::point(0.0))
     }

@@ -165,8 +165,7 @@ fn the_range_of_a_series_holds_each_of_its_members() {
 
 /// Encloses the members of a series at one value of `t`.
 fn members_at(series: &Series<Fast>, t: f64) -> Fast {
-    let scale = Scale::new(Fast::point(t), Style::FINEST);
-    series.terms().iter().fold(Fast::point(0.0), |sum, term| sum + term.range(&scale))
+    series.range_by_terms(&Scale::new(Fast::point(t), Style::FINEST))
 }
 
 /// A few terms with exact coefficients and exponents, on a scale.
