@@ -140,7 +140,7 @@ fn for_cases(check: impl Fn(&Case, &mut Rng) -> bool) {
                 Case::draw(&layout, &mut rng).map_or(0, |case| usize::from(check(&case, &mut rng)));
         }
     }
-    assert!(gains > 500, "only {gains} boxes are narrowed");
+    assert!(gains > 667, "only {gains} boxes are narrowed");
 }
 
 fn propagated(case: &Case, best: f64) -> (Model, Propagator<Fast>) {
